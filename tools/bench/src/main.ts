@@ -1,0 +1,17 @@
+import { cpus } from 'node:os';
+
+interface Suite {
+  run(args: readonly string[]): Promise<void>;
+}
+
+/** Each suite checks its answers, then prints Markdown tables for docs/benchmarks.md. */
+const suites = new Map<string, () => Promise<Suite>>([]);
+
+const [name = 'steps', ...args] = process.argv.slice(2);
+const load = suites.get(name);
+if (load === undefined) {
+  console.error(`No benchmark is called "${name}". Choose from: ${[...suites.keys()].join(', ')}.`);
+  process.exit(2);
+}
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
+await (await load()).run(args);

@@ -1,0 +1,2 @@
+export { cliPath, runCli, scratchFolder, type CliRun } from './cli.js';
+export { dataFile, repositoryFile } from './files.js';

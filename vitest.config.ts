@@ -1,0 +1,19 @@
+import { resolve } from 'node:path';
+import { defineConfig } from 'vitest/config';
+import base from './tsconfig.base.json' with { type: 'json' };
+
+export default defineConfig({
+  resolve: {
+    alias: Object.entries(base.compilerOptions.paths).map(([name, [source]]) => ({
+      find: new RegExp(`^${name}$`),
+      replacement: resolve(import.meta.dirname, source),
+    })),
+  },
+  test: {
+    include: ['{packages,apps,tools}/*/test/**/*.test.ts'],
+    setupFiles: ['tools/test-support/src/seed-properties.ts'],
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
