@@ -1,0 +1,58 @@
+// The score of a run of H slots. A goal is due floor(rate × H) hits, and
+//   shortfall = sqrt(Σ weight × max(0, 1 - hits / due)²).
+import type { Goal } from '../goals.js';
+
+export interface GoalScore extends Goal {
+  readonly due: number;
+  /** The number of slots in which it was realized. */
+  readonly hits: number;
+  /** The most slots from one hit to the next, counting from slot -1 and up to slot H. */
+  readonly longestGap: number;
+}
+
+export interface Score {
+  /** 0 is everything served, 1 is nothing. */
+  readonly shortfall: number;
+  /** How many goals are due a hit and have none. */
+  readonly starved: number;
+  /** The 99th percentile of longest gap times rate; 1 is a metronome. */
+  readonly wait: number;
+}
+
+export function dueHits(rate: number, slots: number): number {
+  return Math.floor(rate * slots + 1e-9);
+}
+
+/**
+ * Rate times priority, and times width for a sub-survey, scaled so that tracks and sub-surveys
+ * each sum to a half, or to 1 when there is only one kind.
+ */
+export function goalWeights(goals: readonly Goal[]): Float64Array {
+  const weights = new Float64Array(goals.length);
+  let [tracks, surveys] = [0, 0];
+  goals.forEach(({ kind, rate, priority, emitters }, at) => {
+    const { band } = emitters[0];
+    if (kind === 'track') tracks += weights[at] = rate * priority;
+    else surveys += weights[at] = rate * priority * (band[1] - band[0]);
+  });
+  const part = tracks > 0 && surveys > 0 ? 0.5 : 1;
+  goals.forEach(({ kind }, at) => {
+    if (weights[at] > 0) weights[at] = (part * weights[at]) / (kind === 'track' ? tracks : surveys);
+  });
+  return weights;
+}
+
+export function scoreGoals(goals: readonly GoalScore[]): Score {
+  const weights = goalWeights(goals);
+  const waits: number[] = [];
+  let [squares, starved] = [0, 0];
+  goals.forEach(({ due, hits, longestGap, rate }, at) => {
+    if (due === 0) return;
+    squares += weights[at] * Math.max(0, 1 - hits / due) ** 2;
+    if (hits === 0) starved++;
+    waits.push(longestGap * rate);
+  });
+  waits.sort((a, b) => a - b);
+  const wait = waits[Math.floor(0.99 * (waits.length - 1))] ?? 0;
+  return { shortfall: Math.min(1, Math.sqrt(squares)), starved, wait };
+}

@@ -1,0 +1,83 @@
+import { quote, TuneplanError } from '../error.js';
+import { enforceLimit, LIMITS } from '../limits.js';
+
+/** JSON.parse, within the limits, and without its silent loss of a repeated key. */
+export function parseJson(text: string): unknown {
+  enforceLimit(text.length, LIMITS.jsonBytes, 'characters of JSON', []);
+  const keysWritten = measure(text);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const reason = (error as Error).message.replace(/\s+/g, ' ');
+    const position = /position (\d+)/.exec(reason)?.[1];
+    const line = position === undefined ? undefined : lineAt(text, Number(position));
+    throw new TuneplanError('syntax', [{ line, message: `not valid JSON: ${reason}` }]);
+  }
+  if (countKeys(value) < keysWritten) refuseRepeatedKey(text);
+  return value;
+}
+
+/** Left out for a text of one line, where the caller knows better which line that is. */
+function lineAt(text: string, position: number): number | undefined {
+  return text.includes('\n') ? text.slice(0, position).split('\n').length : undefined;
+}
+
+const [QUOTE, BACKSLASH, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST] = Array.from(
+  '"\\:{}[]',
+  (character) => character.charCodeAt(0),
+);
+
+function endOfString(text: string, opening: number): number {
+  let at = opening + 1;
+  while (at < text.length && text.charCodeAt(at) !== QUOTE) {
+    at += text.charCodeAt(at) === BACKSLASH ? 2 : 1;
+  }
+  return at;
+}
+
+/** Enforces the limits on structure before any is built, and returns the number of keys. */
+function measure(text: string): number {
+  let [depth, deepest, containers, keys] = [0, 0, 0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) at = endOfString(text, at);
+    else if (code === COLON) keys++;
+    else if (code === CLOSE_OBJECT || code === CLOSE_LIST) depth--;
+    else if (code === OPEN_OBJECT || code === OPEN_LIST) {
+      containers++;
+      deepest = Math.max(deepest, ++depth);
+    }
+  }
+  enforceLimit(deepest, LIMITS.nesting, 'levels of nesting', []);
+  enforceLimit(containers, LIMITS.listsAndObjects, 'lists and objects', []);
+  return keys;
+}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  let keys = 0;
+  if (Array.isArray(value)) for (const entry of value) keys += countKeys(entry);
+  else for (const key in value) keys += 1 + countKeys((value as Record<string, unknown>)[key]);
+  return keys;
+}
+
+function refuseRepeatedKey(text: string): void {
+  const openObjects: Set<string>[] = [];
+  let lastString = '';
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === OPEN_OBJECT) openObjects.push(new Set());
+    else if (code === CLOSE_OBJECT) openObjects.pop();
+    else if (code === QUOTE) lastString = text.slice(at, (at = endOfString(text, at)) + 1);
+    else if (code === COLON) {
+      const key = JSON.parse(lastString) as string;
+      const keys = openObjects[openObjects.length - 1];
+      if (keys.has(key)) {
+        const message = `the key ${quote(key)} is repeated; expected each key once`;
+        throw new TuneplanError('invalid-input', [{ line: lineAt(text, at), message }]);
+      }
+      keys.add(key);
+    }
+  }
+}

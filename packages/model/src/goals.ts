@@ -1,0 +1,97 @@
+import { formatBand, type Band } from './frequency.js';
+import { Reach } from './reach.js';
+import type { Emitter, Scenario, Track } from './scenario/types.js';
+import { cutSurveys } from './sub-surveys.js';
+import { trackRates } from './track-rates.js';
+
+/** Something to be seen at a rate: a track, or one sub-survey of a survey. */
+export interface Goal {
+  readonly kind: 'track' | 'survey';
+  /** The request's id, which all the sub-surveys of a survey share. */
+  readonly id: string;
+  /** A sub-survey has its band as its only emitter. */
+  readonly emitters: readonly Emitter[];
+  readonly rate: number;
+  readonly priority: number;
+}
+
+/** A track, or a piece of a survey, that no legal configuration can see. */
+export interface Unservable {
+  readonly id: string;
+  readonly reason: string;
+  /** Which piece, for a survey. */
+  readonly band?: Band;
+}
+
+export interface GoalList {
+  readonly goals: readonly Goal[];
+  readonly unservable: readonly Unservable[];
+}
+
+export function surveyGoals(
+  scenario: Pick<Scenario, 'system' | 'options' | 'surveys' | 'noise'>,
+  reach: Reach,
+): GoalList {
+  const goals: Goal[] = [];
+  const gaps: { id: string; band: Band; obstacle: string }[] = [];
+  for (const { survey, band } of cutSurveys(scenario)) {
+    const { id, rate, priority } = survey;
+    const obstacle = reach.obstacle({ band }, 'any');
+    const last = gaps.at(-1);
+    if (obstacle === undefined) {
+      goals.push({ kind: 'survey', id, emitters: [{ band }], rate, priority });
+    } else if (last?.id === id && last.obstacle === obstacle && last.band[1] === band[0]) {
+      last.band = [last.band[0], band[1]];
+    } else {
+      gaps.push({ id, band, obstacle });
+    }
+  }
+  const unservable = gaps.map(({ id, band, obstacle }) => ({
+    id,
+    reason: `${formatBand(band)}: ${obstacle}`,
+    band,
+  }));
+  return { goals, unservable };
+}
+
+/** Why none of a track's emitters can be seen; undefined if one can. */
+export function trackObstacle({ emitters }: Track, reach: Reach): string | undefined {
+  const reasons: string[] = [];
+  for (const emitter of emitters) {
+    const obstacle = reach.obstacle(emitter, 'all');
+    if (obstacle === undefined) return undefined;
+    reasons.push(`${formatBand(emitter.band)}: ${obstacle}`);
+  }
+  return reasons.join('; ');
+}
+
+export function trackGoals(
+  tracks: readonly Track[],
+  predictionSteps: number,
+  obstacleOf: (track: Track) => string | undefined,
+): GoalList {
+  const rates = trackRates(tracks, predictionSteps);
+  const goals: Goal[] = [];
+  const unservable: Unservable[] = [];
+  tracks.forEach((track, at) => {
+    const { id, emitters, priority } = track;
+    const reason = obstacleOf(track);
+    if (reason === undefined)
+      goals.push({ kind: 'track', id, emitters, rate: rates[at], priority });
+    else unservable.push({ id, reason });
+  });
+  return { goals, unservable };
+}
+
+/** What a scenario asks to be seen: the sub-surveys, then the tracks. */
+export function listGoals(scenario: Scenario): GoalList {
+  const reach = new Reach(scenario.system, scenario.noise);
+  const surveys = surveyGoals(scenario, reach);
+  const tracks = trackGoals(scenario.tracks, scenario.options.predictionSteps, (track) =>
+    trackObstacle(track, reach),
+  );
+  return {
+    goals: surveys.goals.concat(tracks.goals),
+    unservable: tracks.unservable.concat(surveys.unservable),
+  };
+}

@@ -1,0 +1,86 @@
+// A scenario as people write it. A resolved scenario is one of these too.
+import type { Unit } from '../frequency.js';
+import type { PresetName } from '../presets.js';
+import type { Gain } from './types.js';
+
+/** A number in the scenario's unit, or text with its own, such as `"1090 MHz"`. */
+export type FrequencyInput = number | string;
+
+/** `[low, high]`. */
+export type BandInput = readonly FrequencyInput[];
+
+export interface ReceiverTypeInput {
+  readonly id: string;
+  readonly perNode: number | readonly number[];
+  readonly range?: BandInput;
+  readonly holes?: readonly BandInput[];
+  readonly shapes?: readonly {
+    readonly width?: BandInput;
+    readonly bands?: readonly BandInput[];
+  }[];
+  readonly tuningStep?: FrequencyInput;
+  readonly preset?: PresetName;
+  readonly sampleRate?: FrequencyInput;
+  readonly usable?: number;
+  readonly dcGuard?: FrequencyInput;
+}
+
+export interface SystemInput {
+  readonly nodes: number;
+  readonly slotMs: number;
+  readonly receiverTypes: readonly ReceiverTypeInput[];
+}
+
+export interface OptionsInput {
+  readonly planLength?: number;
+  readonly discount?: number;
+  readonly predictionSteps?: number;
+  readonly surveyStep?: FrequencyInput;
+}
+
+export interface TrackInput {
+  readonly id: string;
+  readonly emitters: readonly {
+    readonly band: BandInput;
+    readonly maxBandwidth?: FrequencyInput;
+  }[];
+  readonly rate?: number;
+  readonly maxRate?: number;
+  readonly gain?: Gain;
+  readonly priority?: number;
+}
+
+export interface SurveyInput {
+  readonly id: string;
+  readonly band: BandInput;
+  readonly rate: number;
+  readonly priority?: number;
+}
+
+export interface UserRequestInput {
+  readonly id: string;
+  readonly bands: readonly BandInput[];
+  readonly nodes: readonly number[];
+  /** `[first, last]`. */
+  readonly slots: readonly number[];
+}
+
+export interface NoiseInput {
+  readonly id: string;
+  readonly band: BandInput;
+}
+
+export interface RequestsInput {
+  readonly tracks?: readonly TrackInput[] | null;
+  readonly surveys?: readonly SurveyInput[] | null;
+  readonly users?: readonly UserRequestInput[] | null;
+  readonly noise?: readonly NoiseInput[] | null;
+}
+
+export interface ScenarioInput extends RequestsInput {
+  readonly $schema?: string;
+  readonly version: 1;
+  readonly unit: Unit;
+  readonly system: SystemInput;
+  readonly options?: OptionsInput | null;
+}

@@ -1,0 +1,34 @@
+import { FieldReader } from '../documents/field-reader.js';
+import { readDocument } from '../documents/read.js';
+import { validate } from '../documents/validate.js';
+import { cutSurveys } from '../sub-surveys.js';
+import { checkUserRequests } from '../user-requests.js';
+import type { ScenarioInput } from './input.js';
+import { enforceRequestLimits, readRequests } from './resolve-requests.js';
+import { resolveOptions, resolveSystem } from './resolve-system.js';
+import { scenarioSchema } from './schema.js';
+import type { Scenario } from './types.js';
+
+/** Reads and checks a JSON or YAML scenario, and returns it as written, in its own unit. */
+export function parseScenario(content: string | Uint8Array): ScenarioInput {
+  return readDocument(content, (value) => {
+    resolveScenario(value as ScenarioInput);
+    return value as ScenarioInput;
+  });
+}
+
+/** Checks a scenario, turns every frequency into whole hertz and fills in the defaults. */
+export function resolveScenario(input: ScenarioInput): Scenario {
+  enforceRequestLimits(input);
+  const checked: ScenarioInput = validate(scenarioSchema, input);
+  const reader = new FieldReader(input, checked.unit);
+  const system = resolveSystem(checked.system, reader);
+  const options = resolveOptions(checked.options ?? {}, system, reader);
+  const requests = readRequests(checked, system.nodes, reader);
+  reader.finish();
+  const scenario: Scenario = { version: 1, unit: 'Hz', system, options, ...requests };
+  // Cutting is what enforces the limit on sub-surveys.
+  cutSurveys(scenario);
+  checkUserRequests(scenario);
+  return scenario;
+}

@@ -1,0 +1,90 @@
+// A scenario once it is resolved: every frequency in whole hertz, every default filled in.
+import type { Band } from '../frequency.js';
+
+/** One band of any width within limits, or fixed bands as offsets from the centre. */
+export type Shape = { readonly width: Band } | { readonly bands: readonly Band[] };
+
+export interface ReceiverType {
+  readonly id: string;
+  readonly range: Band;
+  /** Parts of the range that it cannot reach. */
+  readonly holes: readonly Band[];
+  /** How many each node has. */
+  readonly perNode: readonly number[];
+  readonly shapes: readonly Shape[];
+  readonly tuningStep: number;
+  /** What the hardware is set to, where that is known. Planning uses the shapes alone. */
+  readonly sampleRate?: number;
+}
+
+export interface System {
+  readonly nodes: number;
+  readonly slotMs: number;
+  readonly receiverTypes: readonly ReceiverType[];
+}
+
+export interface Options {
+  readonly planLength: number;
+  readonly discount: number;
+  readonly predictionSteps: number;
+  readonly surveyStep: number;
+}
+
+export interface Emitter {
+  readonly band: Band;
+  readonly maxBandwidth?: number;
+}
+
+/** What measuring a track would tell us now, and how that changes in a slot. */
+export interface Gain {
+  readonly now: number;
+  readonly ifMeasured: number;
+  readonly ifMissed: number;
+}
+
+/** Has either `rate`, or `maxRate` and, once known, `gain`. */
+export interface Track {
+  readonly id: string;
+  readonly emitters: readonly Emitter[];
+  readonly priority: number;
+  readonly rate?: number;
+  readonly maxRate?: number;
+  readonly gain?: Gain;
+}
+
+export interface Survey {
+  readonly id: string;
+  readonly band: Band;
+  readonly rate: number;
+  readonly priority: number;
+}
+
+export interface UserRequest {
+  readonly id: string;
+  /** In ascending order. */
+  readonly bands: readonly Band[];
+  readonly nodes: readonly number[];
+  /** The first and the last slot, counted from the start of the run. */
+  readonly slots: readonly [number, number];
+}
+
+export interface Noise {
+  readonly id: string;
+  readonly band: Band;
+}
+
+export interface Requests {
+  readonly tracks: readonly Track[];
+  readonly surveys: readonly Survey[];
+  readonly users: readonly UserRequest[];
+  readonly noise: readonly Noise[];
+}
+
+export const REQUEST_KINDS = ['tracks', 'surveys', 'users', 'noise'] as const;
+
+export interface Scenario extends Requests {
+  readonly version: 1;
+  readonly unit: 'Hz';
+  readonly system: System;
+  readonly options: Options;
+}

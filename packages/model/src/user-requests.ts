@@ -1,0 +1,129 @@
+import { clearStretches, liesInside, overlaps } from './clear-spectrum.js';
+import { quote, TuneplanError } from './error.js';
+import { formatBand, type Band } from './frequency.js';
+import type { Configuration } from './plan.js';
+import type { Scenario, System, UserRequest } from './scenario/types.js';
+import { centresOf } from './shapes.js';
+
+/** A way to give a user request its bands. `type` is a position in `system.receiverTypes`. */
+export interface Tuning {
+  readonly type: number;
+  readonly configuration: Configuration;
+}
+
+/** One tuning for each receiver type that can be set to exactly these bands. */
+export function tuningsFor(system: System, bands: readonly Band[]): Tuning[] {
+  return system.receiverTypes.flatMap((receiverType, type) => {
+    const center = centresOf(receiverType, bands).find((c) => c % receiverType.tuningStep === 0);
+    if (center === undefined) return [];
+    const range = clearStretches(receiverType, []);
+    const inRange = bands.every((band) => liesInside(range, band));
+    return inRange ? [{ type, configuration: { center, bands } }] : [];
+  });
+}
+
+/**
+ * Gives each wish one of its tunings, an early one where possible, within a node's receivers of
+ * each type. This is bipartite matching by augmenting paths. When there is no way, it returns the
+ * wishes that compete for too few receivers.
+ */
+export function seatWishes(
+  wishes: readonly (readonly Tuning[])[],
+  receivers: readonly number[],
+): { seated: Tuning[] } | { competing: number[] } {
+  const seated: Tuning[] = [];
+  const holders = receivers.map(() => new Set<number>());
+  const seat = (wish: number, tried: Set<number>): boolean => {
+    const hasRoom = ({ type }: Tuning): boolean => holders[type].size < receivers[type];
+    const makeRoom = ({ type }: Tuning): boolean => {
+      if (tried.has(type)) return false;
+      tried.add(type);
+      return [...holders[type]].some((holder) => seat(holder, tried));
+    };
+    const tuning = wishes[wish].find(hasRoom) ?? wishes[wish].find(makeRoom);
+    if (tuning === undefined) return false;
+    if (seated[wish]) holders[seated[wish].type].delete(wish);
+    holders[tuning.type].add(wish);
+    seated[wish] = tuning;
+    return true;
+  };
+  for (let wish = 0; wish < wishes.length; wish++) {
+    const tried = new Set<number>();
+    if (seat(wish, tried)) continue;
+    return { competing: [...[...tried].flatMap((type) => [...holders[type]]), wish] };
+  }
+  return { seated };
+}
+
+/** Requests for the same bands share one receiver on a node. */
+export interface UserGroup {
+  readonly bands: readonly Band[];
+  readonly nodes: ReadonlySet<number>;
+  readonly requests: readonly UserRequest[];
+}
+
+/** The user requests that hold in a slot, grouped by their bands. */
+export function userGroupsIn(users: readonly UserRequest[], slot: number): UserGroup[] {
+  const groups = new Map<string, UserGroup & { nodes: Set<number>; requests: UserRequest[] }>();
+  for (const user of users) {
+    if (slot < user.slots[0] || slot > user.slots[1]) continue;
+    const key = user.bands.join();
+    const group = groups.get(key) ?? { bands: user.bands, nodes: new Set(), requests: [] };
+    groups.set(key, group);
+    group.requests.push(user);
+    for (const node of user.nodes) group.nodes.add(node);
+  }
+  return [...groups.values()];
+}
+
+/** Throws unless every user request can be honoured in each of its slots from `fromSlot` on. */
+export function checkUserRequests(
+  { system, users, noise }: Pick<Scenario, 'system' | 'users' | 'noise'>,
+  fromSlot = 0,
+  positionOf = (user: UserRequest): number => users.indexOf(user),
+): void {
+  const refuse = (user: UserRequest, slot: number, reason: string): never => {
+    const at = positionOf(user);
+    const message = `cannot be honoured in slot ${slot}: ${reason}`;
+    const path = at < 0 ? ['users'] : ['users', at];
+    throw new TuneplanError('user-conflict', [{ path, id: user.id, message }]);
+  };
+  const startOf = (user: UserRequest): number => Math.max(user.slots[0], fromSlot);
+
+  const tunings = new Map(users.map((user) => [user, tuningsFor(system, user.bands)]));
+  for (const user of users) {
+    if (user.slots[1] < fromSlot) {
+      refuse(user, user.slots[1], `it is already planned; expected slot ${fromSlot} or later`);
+    }
+    const bands = (): string => user.bands.map((band) => formatBand(band)).join(' and ');
+    const clash = noise.find((source) => user.bands.some((band) => overlaps(band, source.band)));
+    if (clash) refuse(user, startOf(user), `${bands()} overlaps noise ${quote(clash.id)}`);
+    if (tunings.get(user)?.length === 0) {
+      const reason = `no receiver type has a shape, range and tuning step that give ${bands()}`;
+      refuse(user, startOf(user), reason);
+    }
+  }
+
+  // A node is never busier than in a slot in which some request starts.
+  for (const slot of [...new Set(users.map(startOf))].sort((a, b) => a - b)) {
+    const groups = userGroupsIn(users, slot);
+    for (const node of new Set(groups.flatMap(({ nodes }) => [...nodes]))) {
+      const here = groups
+        .map(({ requests }) => requests.filter(({ nodes }) => nodes.includes(node)))
+        .filter((requests) => requests.length > 0);
+      const result = seatWishes(
+        here.map(([user]) => tunings.get(user) ?? []),
+        system.receiverTypes.map(({ perNode }) => perNode[node]),
+      );
+      if ('seated' in result) continue;
+      const rivals = result.competing.flatMap((wish) => here[wish]);
+      const have = result.competing.length - 1;
+      const names = rivals.map(({ id }) => quote(id)).join(', ');
+      const reason =
+        have === 0
+          ? `node ${node} has no receiver that can be tuned to it`
+          : `${names} need ${have + 1} receivers on node ${node}, which has ${have} for them`;
+      refuse(rivals[rivals.length - 1], slot, reason);
+    }
+  }
+}
