@@ -1,0 +1,21 @@
+export type MicntpErrorCode =
+  | 'syntax'
+  | 'invalid-instance'
+  | 'invalid-family'
+  | 'invalid-argument'
+  | 'outside-family'
+  | 'limit'
+  | 'solver-unavailable';
+
+/** Bad input or a refused request. The message says where, what was expected and what came. */
+export class MicntpError extends Error {
+  override readonly name = 'MicntpError';
+
+  constructor(
+    readonly code: MicntpErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
