@@ -1,1 +1,14 @@
-export {};
+export {
+  invert,
+  listAt,
+  pickLists,
+  receiversTaken,
+  type Block,
+  type BlockProblem,
+  type BlockSet,
+  type Lists,
+} from './block-set.js';
+export { blockSetOf } from './builder.js';
+export { leftRightBlocks } from './left-right.js';
+export { findSuccessors, type PastBlock } from './successors.js';
+export { sweepBlocks } from './sweep.js';

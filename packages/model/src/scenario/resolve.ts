@@ -17,8 +17,11 @@ export function parseScenario(content: string | Uint8Array): ScenarioInput {
   });
 }
 
-/** Checks a scenario, turns every frequency into whole hertz and fills in the defaults. */
-export function resolveScenario(input: ScenarioInput): Scenario {
+/**
+ * Checks a scenario, turns every frequency into whole hertz and fills in the defaults. For a run
+ * that is under way, user requests need only fit from `firstSlot` on.
+ */
+export function resolveScenario(input: ScenarioInput, firstSlot = 0): Scenario {
   enforceRequestLimits(input);
   const checked: ScenarioInput = validate(scenarioSchema, input);
   const reader = new FieldReader(input, checked.unit);
@@ -29,6 +32,6 @@ export function resolveScenario(input: ScenarioInput): Scenario {
   const scenario: Scenario = { version: 1, unit: 'Hz', system, options, ...requests };
   // Cutting is what enforces the limit on sub-surveys.
   cutSurveys(scenario);
-  checkUserRequests(scenario);
+  checkUserRequests(scenario, firstSlot);
   return scenario;
 }
