@@ -1,4 +1,16 @@
 export { MicntpError, type MicntpErrorCode } from './error.js';
+export { classify, methods, type Classification, type Method } from './family/classify.js';
+export type { DemandKind, Family } from './family/family.js';
+export { belongsTo, inferFamily, isSubfamily } from './family/membership.js';
+export { formatFamily, parseFamily } from './family/notation.js';
+export { parseInstance } from './formats/json.js';
+export { toLpFile } from './formats/lp-file.js';
+export { parseOrLibrary, type OrLibraryFormat } from './formats/or-library.js';
+export { fromSetCover, type SetCover } from './formats/set-cover.js';
+export { instanceJsonSchema } from './instance/fields.js';
+export type { Cover, Instance, Target, Variables } from './instance/instance.js';
+export { containmentMatrix, type SparseMatrix } from './instance/matrix.js';
+export { limits } from './limits.js';
 export { loadLinearSolver, type LinearSolverSource } from './linear/load.js';
 export type {
   LinearProgram,
@@ -6,3 +18,8 @@ export type {
   LinearSolver,
   MinimizeOptions,
 } from './linear/program.js';
+export { dropContainedCovers, dropContainedTargets, replaceTargetsByHulls } from './reductions.js';
+export type { Infeasible, Solved, SolveResult } from './result.js';
+export { solve, type Progress, type SolveOptions } from './solve.js';
+export { consecutiveOnes, type ConsecutiveOnes } from './solvers/consecutive-ones.js';
+export { verify, type Claim, type Fault, type Verdict } from './verify.js';

@@ -1,0 +1,110 @@
+import { MicntpError } from '../error.js';
+import { show, suggest } from '../messages.js';
+import type { DemandKind, Family } from './family.js';
+
+const LONGEST_FAMILY = 1000;
+const EXAMPLE = '(2-I; cost | 1-I; no containment)';
+const CONSTRAINTS = {
+  cover: ['cost', 'type', 'no containment'],
+  target: ['no containment', 'demand', 'demand in n', 'binary', 'separable', 'size'],
+};
+
+/** Reads a family such as `(1-I; cost | 1-I; demand in N)`, also when written with 𝕀, ∈ and ℕ. */
+export function parseFamily(text: string): Family {
+  const refuse = (reason: string): never => {
+    throw new MicntpError('invalid-family', `family ${show(text)}: ${reason}`);
+  };
+  if (typeof text !== 'string' || text.length > LONGEST_FAMILY)
+    refuse(`expected one like ${EXAMPLE}`);
+  // Compatibility decomposition turns 𝕀 and ℕ into plain letters.
+  const plain = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[‐-―−]/g, '-')
+    .replaceAll('∣', '|')
+    .replaceAll('∈', ' in ')
+    .replace(/\s+/g, ' ')
+    .trim();
+  const sides = plain.replace(/^\((.*)\)$/, '$1').split('|');
+  if (sides.length !== 2 || /[()]/.test(sides.join())) {
+    refuse(`expected (covers | targets), as in ${EXAMPLE}`);
+  }
+
+  const covers = parseSide(sides[0], 'cover', refuse);
+  const targets = parseSide(sides[1], 'target', refuse);
+  return {
+    covers: {
+      intervals: covers.intervals,
+      cost: covers.words.has('cost'),
+      type: covers.words.has('type'),
+      noContainment: covers.words.has('no containment'),
+    },
+    targets: {
+      intervals: targets.intervals,
+      noContainment: targets.words.has('no containment'),
+      demand: demandKind(targets.words, refuse),
+      separable: targets.words.has('separable'),
+      size: targets.words.has('size'),
+    },
+  };
+}
+
+function parseSide(
+  text: string,
+  side: keyof typeof CONSTRAINTS,
+  refuse: (reason: string) => never,
+): { intervals: number; words: Set<string> } {
+  const [set, ...constraints] = text.split(/[;,]/).map((word) => word.trim());
+  const match = /^(?:([1-9]\d{0,8}) ?- ?)?i$/.exec(set);
+  if (match === null) refuse(`expected the ${side}s as 1-I, 2-I, ... or I, got ${show(set)}`);
+  const words = new Set<string>();
+  const other = side === 'cover' ? 'target' : 'cover';
+  for (const word of constraints) {
+    if (words.has(word)) refuse(`${show(word)} is given twice`);
+    else if (CONSTRAINTS[side].includes(word)) words.add(word);
+    else if (CONSTRAINTS[other].includes(word)) {
+      refuse(`${show(word)} is a ${other} constraint; put it on the other side of the bar`);
+    } else {
+      const hint = suggest(word, CONSTRAINTS[side]).replace('in n', 'in N');
+      refuse(`unknown ${side} constraint ${show(word)}; ${hint}`);
+    }
+  }
+  return { intervals: match[1] === undefined ? Infinity : Number(match[1]), words };
+}
+
+function demandKind(words: Set<string>, refuse: (reason: string) => never): DemandKind {
+  if (words.has('demand in n')) {
+    if (words.has('demand')) refuse('expected either "demand" or "demand in N", got both');
+    return words.has('binary') ? 'binary' : 'integer';
+  }
+  if (words.has('binary')) refuse('"binary" goes with "demand in N"');
+  return words.has('demand') ? 'continuous' : 'none';
+}
+
+/** Prints a family in ASCII, or with 𝕀, ∈ and ℕ. */
+export function formatFamily(family: Family | string, { unicode = false } = {}): string {
+  const { covers, targets } = toFamily(family);
+  const side = (intervals: number, constraints: (string | false)[]): string => {
+    const set = (intervals === Infinity ? '' : `${intervals}-`) + (unicode ? '𝕀' : 'I');
+    const listed = constraints.filter(Boolean).join(', ');
+    return listed === '' ? set : `${set}; ${listed}`;
+  };
+  const whole = unicode ? 'demand ∈ ℕ' : 'demand in N';
+  const demand = { none: '', continuous: 'demand', integer: whole, binary: `${whole}, binary` };
+  const left = side(covers.intervals, [
+    covers.cost && 'cost',
+    covers.type && 'type',
+    covers.noContainment && 'no containment',
+  ]);
+  const right = side(targets.intervals, [
+    targets.noContainment && 'no containment',
+    demand[targets.demand],
+    targets.separable && 'separable',
+    targets.size && 'size',
+  ]);
+  return `(${left} | ${right})`;
+}
+
+export function toFamily(family: Family | string): Family {
+  return typeof family === 'object' ? family : parseFamily(family);
+}

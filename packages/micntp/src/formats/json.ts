@@ -1,0 +1,107 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { MicntpError } from '../error.js';
+import type { Instance } from '../instance/instance.js';
+import { validateInstance } from '../instance/validate.js';
+import { limits } from '../limits.js';
+import { show } from '../messages.js';
+import { placeOf } from './place.js';
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const COLON = 0x3a;
+/** With this bit set, square brackets read as curly ones. */
+const CURLY = 0x20;
+const OPENING = 0x7b;
+const CLOSING = 0x7d;
+
+const SYNTAX_ERRORS: Record<string, string> = {
+  InvalidCommentToken: 'JSON has no comments',
+  PropertyNameExpected: 'expected a key in double quotes',
+  ValueExpected: 'expected a value',
+  ColonExpected: 'expected ":"',
+  CommaExpected: 'expected ","',
+  CloseBraceExpected: 'expected "}"',
+  CloseBracketExpected: 'expected "]"',
+  EndOfFileExpected: 'expected the end of the text',
+  UnexpectedEndOfString: 'a string is not closed',
+  InvalidCharacter: 'a string holds a control character',
+};
+
+/** Reads and checks an instance in JSON. */
+export function parseInstance(json: string): Instance {
+  const text = json.startsWith('\ufeff') ? json.slice(1) : json;
+  const keys = countKeys(text);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (cause) {
+    explain(text);
+    throw new MicntpError('syntax', `not valid JSON: ${String(cause)}`, { cause });
+  }
+  validateInstance(value);
+  // JSON.parse keeps the last of two equal keys, which would lose the first without a word.
+  if (keysIn(value) < keys) explain(text);
+  return value;
+}
+
+/** Also refuses too much nesting or too many objects, before any of them is built. */
+function countKeys(text: string): number {
+  let keys = 0;
+  let depth = 0;
+  let objects = 0;
+  let lists = 0;
+  const refuse = (offset: number, what: string): never => {
+    throw new MicntpError('limit', `${placeOf(text, offset)}: over the limit of ${what}`);
+  };
+  const mostObjects = limits.covers + limits.targets + 2;
+  const mostLists = 2 * (limits.intervals + mostObjects);
+  for (let offset = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code === QUOTE) {
+      for (offset++; offset < text.length && text.charCodeAt(offset) !== QUOTE; offset++) {
+        if (text.charCodeAt(offset) === BACKSLASH) offset++;
+      }
+    } else if (code === COLON) keys++;
+    else if ((code | CURLY) === CLOSING) depth--;
+    else if ((code | CURLY) === OPENING) {
+      if (++depth > limits.nesting) refuse(offset, `${limits.nesting} levels of nesting`);
+      if (code === OPENING && ++objects > mostObjects) {
+        refuse(offset, `${limits.covers} covers and ${limits.targets} targets`);
+      }
+      if (code !== OPENING && ++lists > mostLists) refuse(offset, `${limits.intervals} intervals`);
+    }
+  }
+  return keys;
+}
+
+function keysIn(instance: Instance): number {
+  let keys = Object.keys(instance).length + Object.keys(instance.measurable ?? {}).length;
+  for (const cover of instance.covers) keys += Object.keys(cover).length;
+  for (const target of instance.targets) keys += Object.keys(target).length;
+  return keys;
+}
+
+/** Throws at the first fault of syntax or repeated key. It is slow, so it runs only after one. */
+function explain(text: string): void {
+  const refuse = (offset: number, reason: string): never => {
+    throw new MicntpError('syntax', `${placeOf(text, offset)}: ${reason}`);
+  };
+  const seen: Set<string>[] = [];
+  visit(
+    text,
+    {
+      onObjectBegin: () => void seen.push(new Set()),
+      onObjectEnd: () => void seen.pop(),
+      onObjectProperty(key, offset) {
+        if (seen.at(-1)?.has(key)) refuse(offset, `the key ${show(key)} is given twice`);
+        seen.at(-1)?.add(key);
+      },
+      onError(code, offset, length) {
+        const reason = SYNTAX_ERRORS[printParseErrorCode(code)] ?? 'expected JSON';
+        const got = length > 0 ? show(text.slice(offset, offset + length)) : 'the end';
+        refuse(offset, `not valid JSON: ${reason}, got ${got}`);
+      },
+    },
+    { disallowComments: true },
+  );
+}

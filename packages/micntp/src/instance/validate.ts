@@ -1,0 +1,58 @@
+import { MicntpError } from '../error.js';
+import { checkLimit } from '../limits.js';
+import { show } from '../messages.js';
+import { fieldComplaint, isRecord } from './fields.js';
+import type { Instance } from './instance.js';
+
+const LISTS = ['covers', 'targets'] as const;
+
+/** Throws a MicntpError that names the first fault, unless `value` is a well-formed instance. */
+export function validateInstance(value: unknown): asserts value is Instance {
+  for (const list of LISTS) {
+    if (isRecord(value) && Array.isArray(value[list])) checkLimit(value[list].length, list, list);
+  }
+  const complaint = fieldComplaint(value);
+  if (complaint !== undefined) throw new MicntpError('invalid-instance', complaint);
+
+  const instance = value as Instance;
+  instance.targets.forEach(({ id, intervals, size }, place) => {
+    if (size === undefined || size.length === intervals.length) return;
+    throw new MicntpError(
+      'invalid-instance',
+      `targets[${place}].size (id ${show(id)}): expected one limit for each interval, ` +
+        `so ${intervals.length}, got ${size.length}`,
+    );
+  });
+  for (const list of LISTS) refuseRepeatedIds(instance[list], list);
+}
+
+/** A hash table on a typed array: with a million ids, a Set takes longer than the solver. */
+function refuseRepeatedIds(items: readonly { id: string }[], list: string): void {
+  const bits = 33 - Math.clz32(items.length);
+  const places = new Int32Array(1 << bits).fill(-1);
+  const hashes = new Int32Array(items.length);
+  // A fresh salt keeps any one file from making every id collide.
+  const salt = (Math.random() * 2 ** 32) | 0;
+  for (let place = 0; place < items.length; place++) hashes[place] = hashOf(items[place].id, salt);
+  for (let place = 0; place < items.length; place++) {
+    let slot = hashes[place] >>> (32 - bits);
+    for (; places[slot] >= 0; slot = (slot + 1) & (places.length - 1)) {
+      const earlier = places[slot];
+      if (hashes[earlier] !== hashes[place] || items[earlier].id !== items[place].id) continue;
+      throw new MicntpError(
+        'invalid-instance',
+        `${list}[${place}].id: expected a new id, got ${show(items[place].id)}, ` +
+          `which ${list}[${earlier}] has`,
+      );
+    }
+    places[slot] = place;
+  }
+}
+
+function hashOf(text: string, salt: number): number {
+  let hash = salt;
+  for (let index = 0; index < text.length; index++) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ text.charCodeAt(index), 0x9e3779b1);
+  }
+  return hash;
+}

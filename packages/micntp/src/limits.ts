@@ -1,0 +1,24 @@
+import { MicntpError } from './error.js';
+
+export const limits = Object.freeze({
+  covers: 5_000_000,
+  targets: 5_000_000,
+  /** Of all covers together, and of all targets together. */
+  intervals: 20_000_000,
+  /** Pairs of a cover and a target that it contains. The sweeps need no such matrix. */
+  matrixEntries: 30_000_000,
+  /** Pairs of a cover's interval and a target's interval inside it, whatever type and size say. */
+  nestedIntervals: 300_000_000,
+  cost: 1e15,
+  demand: 1e12,
+  /** Of brackets in JSON. An instance needs five. */
+  nesting: 16,
+});
+
+export function checkLimit(count: number, limit: keyof typeof limits, what: string): void {
+  if (count <= limits[limit]) return;
+  throw new MicntpError(
+    'limit',
+    `${what}: ${count} is over the limit of ${limits[limit]} ${limit}`,
+  );
+}

@@ -1,0 +1,27 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_TEXT = 40;
+const LONGEST_LIST = 4;
+
+/** A short picture of any value, for an error message. */
+export function show(value: unknown, depth = 0): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value);
+  }
+  if (Array.isArray(value)) {
+    if (depth > 1 || value.length > LONGEST_LIST) return `a list of ${value.length}`;
+    return `[${Array.from(value, (item) => show(item, depth + 1)).join(', ')}]`;
+  }
+  if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value === 'function') return 'a function';
+  return value === undefined ? 'nothing' : String(value);
+}
+
+/** Ends a complaint about an unknown word: the word that was probably meant, or all that fit. */
+export function suggest(word: string, known: readonly string[]): string {
+  const typed = word.slice(0, LONGEST_TEXT).toLowerCase();
+  const [nearest] = known.toSorted((a, b) => distance(typed, a) - distance(typed, b));
+  if (distance(typed, nearest) <= Math.ceil(nearest.length / 3))
+    return `did you mean "${nearest}"?`;
+  return `expected one of ${known.map((name) => `"${name}"`).join(', ')}`;
+}

@@ -1,0 +1,1 @@
+export { integerProgram as portfolio } from '../solvers/mip.js';

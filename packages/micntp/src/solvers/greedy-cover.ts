@@ -1,0 +1,63 @@
+/*
+ * A quick feasible answer to any covering that has one. Take the best column until every row is
+ * met, then give back what turned out to be spare. With prices on the rows, "best" looks at a
+ * column's cost less the prices of the unmet rows that it serves, as Fisher and Kedia proposed.
+ */
+import { placesWhere, type Covering } from './covering.js';
+import { Heap } from './heap.js';
+
+export function greedyCover(
+  covering: Covering,
+  prices: Float64Array = new Float64Array(covering.rowCount),
+): Float64Array {
+  const { columnStarts, columnRows, costs, upper } = covering;
+  const amounts = new Float64Array(covering.columnCount);
+  const lacking = covering.demands.slice();
+  const scoreOf = (column: number): number => {
+    let served = 0;
+    let reduced = costs[column];
+    for (let entry = columnStarts[column]; entry < columnStarts[column + 1]; entry++) {
+      if (lacking[columnRows[entry]] <= 0) continue;
+      served++;
+      reduced -= prices[columnRows[entry]];
+    }
+    if (served === 0 || amounts[column] >= upper[column]) return Infinity;
+    return reduced > 0 ? reduced / served : reduced * served;
+  };
+
+  // Scores only rise, so a stale one is put right when it comes to the top.
+  const queue = new Heap(covering.columnCount);
+  for (let column = 0; column < covering.columnCount; column++) queue.push(column, scoreOf(column));
+  for (let unmet = covering.rowCount; unmet > 0 && queue.size > 0;) {
+    const column = queue.top;
+    const score = scoreOf(column);
+    if (score > queue.topKey || score === Infinity) {
+      queue.pop();
+      if (score < Infinity) queue.push(column, score);
+      continue;
+    }
+    const rows = covering.rowsOf(column);
+    let amount = upper[column] - amounts[column];
+    for (const row of rows) if (lacking[row] > 0) amount = Math.min(amount, lacking[row]);
+    for (const row of rows) if (lacking[row] > 0 && lacking[row] <= amount) unmet--;
+    amounts[column] = Math.min(upper[column], amounts[column] + amount);
+    covering.addOver(column, -amount, lacking);
+  }
+  return withoutSpare(covering, amounts);
+}
+
+/** Lowers each amount, dearest column first, as far as its rows allow. */
+export function withoutSpare(covering: Covering, amounts: Float64Array): Float64Array {
+  const { costs } = covering;
+  const lacking = covering.lacking(amounts);
+  const trimmed = amounts.slice();
+  const used = placesWhere(amounts, (amount) => amount > 0).sort((a, b) => costs[b] - costs[a]);
+  for (const column of used) {
+    let spare = amounts[column];
+    for (const row of covering.rowsOf(column)) spare = Math.min(spare, -lacking[row]);
+    if (spare <= 0) continue;
+    trimmed[column] -= spare;
+    covering.addOver(column, spare, lacking);
+  }
+  return trimmed;
+}

@@ -1,0 +1,52 @@
+import { closesGap, costStep, evenPrices, lagrangianBound, roundUp } from './bounds.js';
+import { dot, type Covering } from './covering.js';
+import { greedyCover, withoutSpare } from './greedy-cover.js';
+import { PROVED, type Answer } from './run.js';
+
+/** The best whole answer to a feasible covering so far, and the best bound. */
+export class Incumbent {
+  /** Every answer's cost is a multiple of this, unless it is 0. */
+  readonly step: number;
+  amounts: Float64Array;
+  objective: number;
+  bound = 0;
+
+  constructor(
+    private readonly covering: Covering,
+    start = greedyCover(covering),
+  ) {
+    this.step = costStep(covering.costs);
+    this.amounts = start;
+    this.objective = dot(covering.costs, start);
+    this.raise(lagrangianBound(covering, evenPrices(covering)));
+  }
+
+  get proved(): boolean {
+    return this.rulesOut(this.bound);
+  }
+
+  get answer(): Answer {
+    return { amounts: this.amounts, bound: this.proved ? PROVED : this.bound };
+  }
+
+  /** Whether answers that cost at least `bound` are no better than the best. */
+  rulesOut(bound: number): boolean {
+    return closesGap(bound, this.objective, this.step);
+  }
+
+  /** Keeps feasible amounts if they are better, and says whether they were. */
+  offer(feasible: Float64Array): boolean {
+    const amounts = withoutSpare(this.covering, feasible);
+    const objective = dot(this.covering.costs, amounts);
+    if (objective >= this.objective) return false;
+    this.amounts = amounts;
+    this.objective = objective;
+    this.bound = Math.min(this.bound, objective);
+    return true;
+  }
+
+  /** Takes a bound that holds for every answer that is better than the best. */
+  raise(bound: number): void {
+    if (bound > this.bound) this.bound = Math.min(this.objective, roundUp(bound, this.step));
+  }
+}

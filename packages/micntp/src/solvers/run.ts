@@ -1,0 +1,55 @@
+import { Meter } from './heap.js';
+
+/** A feasible amount of each cover, and a cost below which there is none. */
+export interface Answer {
+  amounts: Float64Array;
+  /** Infinity stands for the answer's own cost, when that is proved to be the least. */
+  bound: number;
+  duals?: Float64Array;
+}
+
+/** An answer, or the targets that cannot be met. */
+export type Outcome = Answer | { uncovered: number[] };
+
+export type Phase = 'start' | 'bound' | 'search' | 'proof';
+
+export const PROVED = Infinity;
+
+const REPORT_MS = 50;
+const PAUSE_MS = 30;
+
+/** What a solver knows of its caller: when to stop, and where to send news. */
+export class Run {
+  readonly meter = new Meter();
+  private nextReport = 0;
+  private nextPause = performance.now() + PAUSE_MS;
+  private halted = false;
+
+  constructor(
+    readonly seed: number,
+    private readonly deadline: number,
+    private readonly isCancelled: () => boolean,
+    private readonly listener?: (phase: Phase, answer: Answer) => void,
+  ) {}
+
+  get secondsLeft(): number {
+    return (this.deadline - performance.now()) / 1000;
+  }
+
+  readonly shouldStop = (): boolean =>
+    (this.halted ||= performance.now() >= this.deadline || this.isCancelled());
+
+  /** Passes on the best answer, at most every few hundredths of a second unless `urgent`. */
+  report(phase: Phase, answer: () => Answer, urgent = false): void {
+    if (this.listener === undefined || (!urgent && performance.now() < this.nextReport)) return;
+    this.listener(phase, answer());
+    this.nextReport = performance.now() + REPORT_MS;
+  }
+
+  /** Now and then lets the caller's timers and events run, which is how a signal can abort. */
+  async pause(): Promise<void> {
+    if (performance.now() < this.nextPause) return;
+    await new Promise((resume) => setTimeout(resume));
+    this.nextPause = performance.now() + PAUSE_MS;
+  }
+}
