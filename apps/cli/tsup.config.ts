@@ -1,9 +1,11 @@
+import { resolve } from 'node:path';
 import { defineConfig } from 'tsup';
 import manifest from '../../package.json' with { type: 'json' };
+import { bundlePages } from '../report/bundle.js';
 
 // The workspace's packages are bundled in, so that the root package installs from a git URL.
 // Each command is a chunk of its own, loaded only when it runs.
-export default defineConfig({
+export default defineConfig(({ outDir = 'dist' }) => ({
   entry: ['src/main.ts'],
   format: 'esm',
   platform: 'node',
@@ -11,4 +13,5 @@ export default defineConfig({
   tsconfig: '../../tsconfig.base.json',
   external: Object.keys(manifest.dependencies),
   noExternal: [/^@tuneplan\//],
-});
+  onSuccess: () => bundlePages(resolve('../..'), resolve(outDir, 'pages')),
+}));
