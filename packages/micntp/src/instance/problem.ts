@@ -6,6 +6,7 @@ import { validateInstance } from './validate.js';
 export interface Problem {
   readonly variables: Variables;
   readonly separable: boolean;
+  readonly measurable: Instance['measurable'];
   readonly covers: readonly Cover[];
   readonly targets: readonly Target[];
   readonly coverSets: IntervalSets;
@@ -45,6 +46,7 @@ export function pack(
   return {
     variables,
     separable: instance.separable === true && targetSets.most > 1,
+    measurable: instance.measurable,
     covers,
     targets,
     coverSets: packSets(covers, 'covers', true),

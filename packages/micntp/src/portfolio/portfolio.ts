@@ -1,1 +1,45 @@
-export { integerProgram as portfolio } from '../solvers/mip.js';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { sortedHulls } from '../instance/interval-sets.js';
+import { pack, type Problem } from '../instance/problem.js';
+import { Covering, dot } from '../solvers/covering.js';
+import { PROVED, type Answer, type Outcome, type Phase, type Run } from '../solvers/run.js';
+import { components } from './components.js';
+import { Part } from './part.js';
+import { presolve } from './presolve.js';
+
+/** Presolves, splits what is left into independent parts, and works on those in turn. */
+export async function portfolio(problem: Problem, run: Run): Promise<Outcome> {
+  // Rows in their order on the line show where a part is a chain.
+  const { order } = sortedHulls(problem.targetSets);
+  const targets = Array.from(order, (target) => problem.targets[target]);
+  const covering = Covering.of(pack(problem, problem.covers, targets));
+  const uncovered = covering.unmeetableRows().map((row) => order[row]);
+  if (uncovered.length > 0) return { uncovered };
+
+  const { taken, rest, columns } = presolve(covering, run.shouldStop);
+  const pieces = components(rest);
+  const answer = (): Answer => {
+    const amounts = taken.slice();
+    let bound = dot(covering.costs, taken);
+    parts.forEach(({ best }, part) => {
+      bound += best.proved ? best.objective : best.bound;
+      pieces[part].columns.forEach((column, place) => {
+        amounts[columns[column]] += best.amounts[place];
+      });
+    });
+    return { amounts, bound: parts.every(({ best }) => best.proved) ? PROVED : bound };
+  };
+  const tell = (phase: Phase, urgent?: boolean): void => run.report(phase, answer, urgent);
+  const random = xoroshiro128plus(run.seed);
+  const parts = pieces.map((piece) => new Part(piece.covering, run, random, tell));
+  tell('start', true);
+
+  for (let open = parts; open.length > 0 && !run.shouldStop();) {
+    for (const part of open) await part.followChain();
+    for (const part of open) await part.bound();
+    for (const part of open) await part.search();
+    for (const part of open) await part.prove();
+    open = open.filter(({ best }) => !best.proved);
+  }
+  return answer();
+}

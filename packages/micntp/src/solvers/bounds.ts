@@ -15,7 +15,7 @@ export const TOLERANCE = 1e-9;
 export function lagrangianBound(
   covering: Covering,
   prices: Float64Array,
-  reducedCosts = new Float64Array(covering.columnCount),
+  reducedCosts: Float64Array = new Float64Array(covering.columnCount),
 ): number {
   let bound = dot(covering.demands, prices);
   for (let column = 0; column < covering.columnCount; column++) {

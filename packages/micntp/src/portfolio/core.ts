@@ -1,0 +1,46 @@
+import { placesWhere, type Covering } from '../solvers/covering.js';
+
+/**
+ * Marks each row's columns of least reduced cost: enough to meet its demand, and `extra` more.
+ * Good answers use little else, so a search on this core is far quicker than on the whole.
+ */
+export function markCore(
+  covering: Covering,
+  reducedCosts: Float64Array,
+  extra: number,
+  marks: Uint8Array,
+): void {
+  const { rowStarts, rowColumns, demands, upper } = covering;
+  const best: number[] = [];
+  for (let row = 0; row < covering.rowCount; row++) {
+    const wanted = Math.ceil(demands[row] / upper[rowColumns[rowStarts[row]]]) + extra;
+    if (rowStarts[row + 1] - rowStarts[row] <= wanted) {
+      for (const column of covering.columnsOf(row)) marks[column] = 1;
+      continue;
+    }
+    let count = 0;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const column = rowColumns[entry];
+      const reduced = reducedCosts[column];
+      if (count === wanted && reduced >= reducedCosts[best[count - 1]]) continue;
+      let place = count < wanted ? count++ : count - 1;
+      for (; place > 0 && reducedCosts[best[place - 1]] > reduced; place--) {
+        best[place] = best[place - 1];
+      }
+      best[place] = column;
+    }
+    for (let place = 0; place < count; place++) marks[best[place]] = 1;
+  }
+}
+
+/** A covering with every row and only some columns, and the places of those in the whole. */
+export interface Core {
+  covering: Covering;
+  columns: number[];
+}
+
+export function coreOf(whole: Covering, marks: Uint8Array): Core {
+  const columns = placesWhere(marks, Boolean);
+  const rows = placesWhere(whole.demands, () => true);
+  return { covering: whole.restrict(rows, columns), columns };
+}
