@@ -1,4 +1,10 @@
+export { experimentScenario } from './experiments/definitions.js';
+export type * from './experiments/result.js';
+export { runExperiment, type ExperimentOptions } from './experiments/run.js';
 export { churn, type TrackChanges } from './scenarios/churn.js';
 export { standardScenario, type StandardOptions } from './scenarios/standard.js';
-export type * from './experiments/result.js';
+export { simulate, type SimulationOptions, type SimulationProgress } from './simulation/compare.js';
 export type * from './simulation/result.js';
+export type * from './world/input.js';
+export { parseWorld, WORLD_LIMITS } from './world/resolve.js';
+export { worldSchema } from './world/schema.js';

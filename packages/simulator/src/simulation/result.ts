@@ -27,7 +27,7 @@ export interface Estimate {
   readonly high: number | null;
 }
 
-/** A metric is null where it has no meaning, such as tracking error with nothing to track. */
+/** A metric is null where it has no meaning, such as tracking error in a run with no emitter. */
 export type Metrics<Value> = Readonly<Record<MetricName, Value | null>>;
 
 export interface CurvePoint extends Estimate {
@@ -44,8 +44,9 @@ export interface GroupOutcome {
   readonly trackingErrorMetres: Estimate | null;
 }
 
-export interface StrategyOutcome {
-  readonly strategy: SimulatedStrategy;
+export interface StrategyOutcome<Name extends string = SimulatedStrategy> {
+  /** A built-in strategy, or the name of one of your own. */
+  readonly strategy: Name;
   readonly metrics: Metrics<Estimate>;
   /**
    * This strategy's metrics minus the first strategy's, seed by seed. An interval that leaves out 0
@@ -58,14 +59,14 @@ export interface StrategyOutcome {
     readonly detectedWithin: readonly CurvePoint[];
     /** The tracking error in metres, over the stretch of the run that ends at `seconds`. */
     readonly trackingError: readonly CurvePoint[];
-    /** The share of trackable emitters that had a track, over the same stretches. */
+    /** The share of emitters whose track had a position, over the same stretches. */
     readonly trackedShare: readonly CurvePoint[];
   };
   /** Each seed's own figures. */
   readonly runs: readonly (Metrics<number> & { readonly seed: number })[];
 }
 
-export interface SimulationComparison {
+export interface SimulationComparison<Name extends string = SimulatedStrategy> {
   readonly version: 1;
   /** The world's `name`, which is the user's text. */
   readonly world: string;
@@ -76,5 +77,5 @@ export interface SimulationComparison {
   readonly emitters: number;
   /** In the order in which to show them. */
   readonly metrics: readonly MetricDescription[];
-  readonly strategies: readonly StrategyOutcome[];
+  readonly strategies: readonly StrategyOutcome<Name>[];
 }
