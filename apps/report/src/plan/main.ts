@@ -1,6 +1,98 @@
-import { pageData, showPage } from '../dom.js';
+import { element, hint, pageData, section, showPage, type Child } from '../dom.js';
 import { counted } from '../format.js';
+import { chart } from './chart.js';
+import {
+  frequencyControls,
+  goToControl,
+  receiverControls,
+  selectionControl,
+  timeControls,
+} from './controls.js';
+import { Grid } from './grid.js';
+import { RunLooks } from './looks.js';
 import type { PlanReport } from './report.js';
+import { listEntries } from './requests.js';
+import { Spectrum } from './spectrum.js';
+import { describeRun, runSummary } from './summary.js';
+import { requestSection } from './table.js';
+import { View } from './view.js';
 
 const { report } = pageData<{ report: PlanReport }>();
-showPage(report.name, counted(report.slots, 'slot'));
+const view = new View(report, listEntries(report));
+const runs = report.runs.map((run) => new RunLooks(run, view));
+
+function sideBySide(content: (looks: RunLooks) => HTMLElement): HTMLElement {
+  const panels = runs.map((looks) =>
+    element(
+      'div',
+      { 'data-strategy': looks.run.strategy },
+      runs.length > 1 && element('h3', {}, looks.run.strategy),
+      content(looks),
+    ),
+  );
+  return element('div', { class: 'panels' }, ...panels);
+}
+
+/** Each key is a style of swatch, the letter on it, and its meaning. */
+function legend(...keys: (readonly [string, string, string])[]): HTMLElement {
+  const items = keys.map(([style, letter, meaning]) =>
+    element('li', {}, element('i', { class: `swatch ${style}` }, letter), meaning),
+  );
+  return element('ul', { class: 'legend' }, ...items);
+}
+
+function toolbar(...controls: Child[]): HTMLElement {
+  return element('div', { class: 'toolbar' }, ...controls);
+}
+
+const unservable = view.entries.filter(({ reasons }) => reasons.length > 0).length;
+
+showPage(
+  report.name,
+  describeRun(report),
+  element(
+    'div',
+    { id: 'summary' },
+    sideBySide(({ run }) => runSummary(report, run)),
+    unservable > 0 &&
+      element(
+        'p',
+        { class: 'warning' },
+        `✕ ${counted(unservable, 'request')} cannot be served, in whole or in part. The score leaves that out. `,
+        element('a', { href: '#requests' }, 'See why'),
+      ),
+  ),
+  section(
+    'spectrum',
+    'Spectrum against time',
+    toolbar(frequencyControls(view), timeControls(view), goToControl(view), selectionControl(view)),
+    sideBySide((looks) => chart(view, new Spectrum(view, looks))),
+    legend(
+      ['track', '', '● measures a track'],
+      ['survey', '', '□ surveys only'],
+      ['user', '', '▲ user request'],
+      ['noise', '', '⊘ noise'],
+      ['unreachable', '', 'out of range'],
+    ),
+    hint(
+      'Drag to move. Click the chart or hold Ctrl, then scroll to zoom frequency; add Shift for time. Click a name to follow that request. Over many slots, a stronger shade is listened to more often.',
+    ),
+  ),
+  section(
+    'grid',
+    'Receivers by slots',
+    toolbar(timeControls(view), receiverControls(view), selectionControl(view)),
+    sideBySide((looks) => chart(view, new Grid(view, looks))),
+    legend(
+      ['track', 'T', 'measures a track'],
+      ['survey', 's', 'surveys only'],
+      ['user-plain', 'U', 'user request'],
+      ['nothing', '·', 'realizes nothing'],
+      ['idle', '', 'idle'],
+    ),
+    hint(
+      'Point at a cell to see its configuration and what it realizes. Over many slots, each column stacks the shares of its slots.',
+    ),
+  ),
+  requestSection(view),
+);

@@ -1,0 +1,91 @@
+import {
+  PlanChecker,
+  userGroupsIn,
+  type Plan,
+  type Scenario,
+  type UserRequest,
+} from '@tuneplan/model';
+import type { PlanStatistics } from '@tuneplan/planner';
+import type { Look, PlanRun } from '@tuneplan/report';
+import { UsageError } from '../../failure.js';
+
+/** Over all the distinct looks of a run, how many requests they may list. */
+const MOST_LISTED = 5_000_000;
+
+/** Keeps what the checker says of each cell of a run, with equal cells stored once. */
+export class RunRecorder {
+  private readonly checker: PlanChecker;
+  private readonly userPositions: Map<UserRequest, number>;
+  private readonly looks: Look[] = [];
+  private readonly lookPositions = new Map<string, number>();
+  private readonly cells: number[] = [];
+  private readonly loadSums: number[];
+  private listed = 0;
+  private plans = 0;
+
+  constructor(private readonly scenario: Scenario) {
+    this.checker = new PlanChecker(scenario);
+    this.userPositions = new Map(scenario.users.map((user, at) => [user, at]));
+    this.loadSums = scenario.system.receiverTypes.map(() => 0);
+  }
+
+  add(plan: Plan, load: PlanStatistics['load'] = []): void {
+    const { firstSlot, receivers, slots } = plan;
+    const realized = slots.map((row) => row.map((): number[] => []));
+    this.checker.add(plan, (slot, receiver, goal) =>
+      realized[slot - firstSlot][receiver].push(goal),
+    );
+    const current = this.scenario.users.filter(
+      ({ slots: [first, last] }) => first < firstSlot + slots.length && last >= firstSlot,
+    );
+    slots.forEach((row, offset) => {
+      const groups = userGroupsIn(current, firstSlot + offset);
+      const wanting = new Map(groups.map(({ bands, requests }) => [bands.join(), requests]));
+      row.forEach((configuration, receiver) => {
+        if (configuration === null) return void this.cells.push(-1);
+        const { center, bands } = configuration;
+        const users = (wanting.get(bands.join()) ?? [])
+          .filter(({ nodes }) => nodes.includes(receivers[receiver].node))
+          .flatMap((user) => this.userPositions.get(user) ?? []);
+        this.cells.push(
+          this.positionOf({ center, bands, goals: realized[offset][receiver], users }),
+        );
+      });
+    });
+    load.forEach(({ share }, type) => (this.loadSums[type] += share));
+    this.plans++;
+  }
+
+  result(): Omit<PlanRun, 'strategy'> {
+    const { shortfall, starved, wait, faultCount, goals, busy } = this.checker.result();
+    return {
+      shortfall,
+      starved,
+      wait,
+      faultCount,
+      busy: busy.map(({ share }, type) => ({
+        tuned: share,
+        needed: this.loadSums[type] / this.plans,
+      })),
+      hits: goals.map(({ hits }) => hits),
+      longestGaps: goals.map(({ longestGap }) => longestGap),
+      looks: this.looks,
+      cells: this.cells,
+    };
+  }
+
+  private positionOf(look: Look): number {
+    const key = [look.center, look.bands, look.goals, look.users].join(' ');
+    const known = this.lookPositions.get(key);
+    if (known !== undefined) return known;
+    this.listed += look.goals.length + look.users.length;
+    if (this.listed > MOST_LISTED) {
+      throw new UsageError(
+        `the configurations of plan ${this.plans + 1} pass a report's limit of ` +
+          `${MOST_LISTED.toLocaleString('en-US')} listed requests; lower --plans or raise options.surveyStep`,
+      );
+    }
+    this.lookPositions.set(key, this.looks.length);
+    return this.looks.push(look) - 1;
+  }
+}

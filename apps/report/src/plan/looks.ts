@@ -1,0 +1,101 @@
+// What a run's looks are for, and how to tell the reader.
+import { formatFrequency, type Band, type Goal } from '@tuneplan/model';
+import { group } from 'd3';
+import { element, type Child } from '../dom.js';
+import { duration } from '../format.js';
+import type { Look, PlanReport, PlanRun } from './report.js';
+import { formatBands, servedBy } from './requests.js';
+import { hull } from './span.js';
+import type { View } from './view.js';
+
+/** A look is of the first of these kinds that it serves. */
+export type LookKind = 'user' | 'track' | 'survey' | 'nothing';
+
+const MOST_NAMES = 12;
+
+/** A run, with what its charts need to know of each look. */
+export class RunLooks {
+  readonly kinds: readonly LookKind[];
+  /** For each look, the bands of the tracks' emitters that it measures. */
+  readonly measured: readonly (readonly Band[])[];
+  /** For each look, whether it serves the selected request. Empty when none is selected. */
+  marked: readonly boolean[] = [];
+
+  constructor(
+    readonly run: PlanRun,
+    view: View,
+  ) {
+    const { goals } = view.report;
+    this.measured = run.looks.map((look) =>
+      look.goals.flatMap((goal) =>
+        goals[goal].kind === 'track' ? bandsSeen(look, goals[goal]) : [],
+      ),
+    );
+    this.kinds = run.looks.map((look, at) => {
+      if (look.users.length > 0) return 'user';
+      if (this.measured[at].length > 0) return 'track';
+      return look.goals.length > 0 ? 'survey' : 'nothing';
+    });
+    view.addEventListener('change', () => {
+      this.marked = view.selected ? run.looks.map(servedBy(view.selected)) : [];
+    });
+  }
+}
+
+export function bandsSeen({ bands }: Look, { emitters }: Goal): Band[] {
+  return emitters
+    .filter(({ band, maxBandwidth = Infinity }) =>
+      bands.some(([low, high]) => low <= band[0] && band[1] <= high && high - low <= maxBandwidth),
+    )
+    .map(({ band }) => band);
+}
+
+export function slotName({ scenario }: PlanReport, slot: number): string {
+  return `Slot ${slot} (${duration(slot * scenario.system.slotMs)})`;
+}
+
+export function fact(name: string, text: string): HTMLElement {
+  return element('span', {}, element('b', {}, `${name} `), text);
+}
+
+export function someOf(names: readonly string[]): string {
+  const more = names.length - MOST_NAMES;
+  return names.slice(0, MOST_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+/** Neighbouring sub-surveys read best as one band. */
+function joined(bands: readonly Band[]): Band[] {
+  const runs: Band[] = [];
+  for (const band of bands.toSorted((a, b) => a[0] - b[0])) {
+    const last = runs.at(-1);
+    if (last && band[0] <= last[1]) runs[runs.length - 1] = hull([last, band]);
+    else runs.push(band);
+  }
+  return runs;
+}
+
+/** The configuration, and what it realizes. */
+export function describeLook({ goals, scenario }: PlanReport, look: Look): Child[] {
+  const realized = look.goals.map((goal) => goals[goal]);
+  const tracks = realized.filter(({ kind }) => kind === 'track').map(({ id }) => id);
+  const surveys = [
+    ...group(
+      realized.filter(({ kind }) => kind === 'survey'),
+      ({ id }) => id,
+    ),
+  ].map(
+    ([id, parts]) =>
+      `${id} (${formatBands(joined(parts.map(({ emitters }) => emitters[0].band)))})`,
+  );
+  const users = look.users.map((user) => scenario.users[user].id);
+  const listed = (name: string, names: string[]): Child =>
+    names.length > 0 && fact(name, someOf(names));
+  return [
+    fact('Centre', formatFrequency(look.center)),
+    fact(look.bands.length > 1 ? 'Bands' : 'Band', formatBands(look.bands, Infinity)),
+    listed('User requests', users),
+    listed('Tracks', tracks),
+    listed('Surveys', surveys),
+    realized.length + users.length === 0 && 'Realizes nothing',
+  ];
+}

@@ -1,0 +1,77 @@
+import { formatBand, trackRates, type Band } from '@tuneplan/model';
+import { group } from 'd3';
+import type { Look, PlanReport } from './report.js';
+
+export type RequestKind = 'track' | 'survey' | 'user' | 'noise';
+
+/** A request of any kind, or one sub-survey, as the page shows it. */
+export interface Entry {
+  readonly id: string;
+  readonly kind: RequestKind;
+  readonly bands: readonly Band[];
+  readonly rate?: number;
+  /** Positions in the report's `goals`. */
+  readonly goals: readonly number[];
+  /** A position in the scenario's `users`. */
+  readonly user?: number;
+  /** Why it cannot be served: one reason for each such piece. */
+  readonly reasons: readonly string[];
+}
+
+export const KIND_NAMES = {
+  track: 'track',
+  survey: 'survey',
+  user: 'user request',
+  noise: 'noise',
+};
+
+export function listEntries({ scenario, goals, unservable }: PlanReport): Entry[] {
+  const goalsById = group(goals.keys(), (goal) => goals[goal].id);
+  const unservableById = group(unservable, ({ id }) => id);
+  const entry = (kind: RequestKind, id: string, bands: readonly Band[], rate?: number): Entry => ({
+    id,
+    kind,
+    bands,
+    rate,
+    goals: goalsById.get(id) ?? [],
+    reasons: (unservableById.get(id) ?? []).map(({ reason }) => reason),
+  });
+  const { tracks, surveys, users, noise, options } = scenario;
+  const rates = trackRates(tracks, options.predictionSteps);
+  return [
+    ...tracks.map(({ id, emitters }, at) =>
+      entry(
+        'track',
+        id,
+        emitters.map(({ band }) => band),
+        rates[at],
+      ),
+    ),
+    ...surveys.map(({ id, band, rate }) => entry('survey', id, [band], rate)),
+    ...users.map(({ id, bands }, user) => ({ ...entry('user', id, bands), user })),
+    ...noise.map(({ id, band }) => entry('noise', id, [band])),
+  ];
+}
+
+export function subSurveysOf(survey: Entry, { goals }: PlanReport): Entry[] {
+  return survey.goals.map((goal) => ({
+    ...survey,
+    bands: [goals[goal].emitters[0].band],
+    goals: [goal],
+    reasons: [],
+  }));
+}
+
+/** A test for the looks that realize or honour an entry. */
+export function servedBy({ goals, user = -1 }: Entry): (look: Look) => boolean {
+  const wanted = new Set(goals);
+  return (look) => look.users.includes(user) || look.goals.some((goal) => wanted.has(goal));
+}
+
+export function formatBands(bands: readonly Band[], most = 3): string {
+  const listed = bands
+    .slice(0, most)
+    .map((band) => formatBand(band))
+    .join(', ');
+  return bands.length > most ? `${listed} and ${bands.length - most} more` : listed;
+}

@@ -1,0 +1,80 @@
+import { element, type Child } from '../dom.js';
+import { counted, figure, percent } from '../format.js';
+import type { PlanReport, PlanRun } from './report.js';
+
+function statistic(name: string, value: string, meaning: string): HTMLElement {
+  return element(
+    'div',
+    {},
+    element('dt', {}, name),
+    element('dd', {}, value, element('small', { class: 'below' }, meaning)),
+  );
+}
+
+function score({ bound }: PlanReport, { shortfall, starved, wait }: PlanRun): HTMLElement {
+  return element(
+    'dl',
+    { class: 'score' },
+    statistic('Shortfall', shortfall.toFixed(4), '0 is all served, 1 none'),
+    bound === null
+      ? statistic('Gap to the bound', '–', 'not worked out')
+      : statistic(
+          'Gap to the bound',
+          Math.max(0, shortfall - bound).toFixed(4),
+          `no run beats ${bound.toFixed(4)}`,
+        ),
+    statistic('Starved', figure(starved), 'due, but never seen'),
+    statistic('Wait', wait.toFixed(2), '1 is a metronome'),
+  );
+}
+
+function busyBars({ scenario }: PlanReport, { busy }: PlanRun): HTMLElement {
+  const cells = scenario.system.receiverTypes.flatMap(({ id }, type) => {
+    const { tuned, needed } = busy[type];
+    const part = (kind: string, share: number): HTMLElement =>
+      element('i', { class: kind, style: `width: ${100 * Math.min(1, share)}%` });
+    return [
+      element('span', { class: 'name', title: id }, id),
+      element(
+        'span',
+        { class: 'bar' },
+        part('tuned', tuned),
+        part('needed', Math.min(needed, tuned)),
+      ),
+      element('span', { class: 'number' }, `${percent(tuned)} busy`),
+      element('span', { class: 'number' }, `${percent(needed)} needed`),
+    ];
+  });
+  const meaning = 'Requests take the dark part; spare looks fill the pale part.';
+  return element(
+    'div',
+    { class: 'busy' },
+    element('p', {}, 'Receiver types ', element('small', {}, meaning)),
+    ...cells,
+  );
+}
+
+export function runSummary(report: PlanReport, run: PlanRun): HTMLElement {
+  const faults: Child =
+    run.faultCount > 0 &&
+    element(
+      'p',
+      { class: 'warning' },
+      `⚠ The checker found ${counted(run.faultCount, 'fault')} in these plans.`,
+    );
+  return element('div', { class: 'card' }, score(report, run), busyBars(report, run), faults);
+}
+
+export function describeRun({ scenario, receivers, slots, seed, runs }: PlanReport): string {
+  const { tracks, surveys, users, noise, system, options } = scenario;
+  const counts = { track: tracks, survey: surveys, 'user request': users, 'noise band': noise };
+  const requests = Object.entries(counts).flatMap(([noun, { length }]) =>
+    length > 0 ? counted(length, noun) : [],
+  );
+  return [
+    `${counted(receivers.length, 'receiver')} on ${counted(system.nodes, 'node')}`,
+    requests.join(', ') || 'no requests',
+    `${counted(slots / options.planLength, 'plan')} of ${counted(options.planLength, 'slot')}`,
+    `${runs.map(({ strategy }) => strategy).join(' and ')}, seed ${seed}`,
+  ].join(' · ');
+}
