@@ -1,6 +1,16 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addPlanCommand } from './commands/plan/command.js';
+import { addCheckCommand } from './commands/check/command.js';
+import { addBoundCommand } from './commands/bound/command.js';
+import { addStreamCommand } from './commands/stream/command.js';
+import { addExperimentCommand } from './commands/experiment/command.js';
+import { addGenerateCommand } from './commands/generate/command.js';
+import { addSimulateCommand } from './commands/simulate/command.js';
+import { addReportCommand } from './commands/report/command.js';
+import { addSolveCommand } from './commands/solve/command.js';
+import { addClassifyCommand } from './commands/classify/command.js';
 import { reportFailure } from './failure.js';
 
 // A reader such as `head` that has seen enough is no error.
@@ -13,6 +23,17 @@ const program = new Command('tuneplan')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
+
+addPlanCommand(program);
+addCheckCommand(program);
+addBoundCommand(program);
+addStreamCommand(program);
+addReportCommand(program);
+addSolveCommand(program);
+addClassifyCommand(program);
+addExperimentCommand(program);
+addGenerateCommand(program);
+addSimulateCommand(program);
 
 try {
   await program.parseAsync();
