@@ -1,4 +1,4 @@
-# A busy airspace: four hundred emitters at a time, which ask for more than the receivers can give.
+# A busy airspace: four hundred emitters at a time, of five kinds.
 #   tuneplan simulate examples/worlds/crowded.yaml
 version: 1
 name: Crowded

@@ -5,7 +5,11 @@ interface Suite {
 }
 
 /** Each suite checks its answers, then prints Markdown tables for docs/benchmarks.md. */
-const suites = new Map<string, () => Promise<Suite>>([]);
+const suites = new Map<string, () => Promise<Suite>>([
+  ['line-solver', () => import('./line-solver.js')],
+  ['orlib', () => import('./orlib.js')],
+  ['simulation', () => import('./simulation.js')],
+]);
 
 const [name = 'steps', ...args] = process.argv.slice(2);
 const load = suites.get(name);
