@@ -64,3 +64,11 @@ export function onWidth(target: HTMLElement, draw: (width: number) => void): voi
     if (width > 0 && width !== drawn) draw((drawn = width));
   }).observe(target);
 }
+
+/** Each key is a style of swatch, the letter on it, and its meaning. */
+export function legend(...keys: (readonly [string, string, string])[]): HTMLElement {
+  const items = keys.map(([style, letter, meaning]) =>
+    element('li', {}, element('i', { class: `swatch ${style}` }, letter), meaning),
+  );
+  return element('ul', { class: 'legend' }, ...items);
+}

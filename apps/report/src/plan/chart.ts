@@ -39,6 +39,8 @@ export interface Drawing {
   readonly vertical: Span;
   readonly rising: boolean;
   margins(width: number): Margins;
+  /** From what the vertical axis measures to pixels. */
+  scale(): ScaleLinear<number, number>;
   /** Clipped to the plotting area. */
   paint(frame: Frame): void;
   paintMargins(frame: Frame, axis: SVGGElement): void;
@@ -81,7 +83,7 @@ export function chart(view: View, drawing: Drawing): HTMLElement {
     context.font = palette.font;
     context.textBaseline = 'middle';
     const x = scaleLinear([time.from, time.to], [0, width]);
-    const y = scaleLinear([vertical.from, vertical.to], rising ? [height, 0] : [0, height]);
+    const y = drawing.scale();
     const last = Math.min(view.report.slots, Math.ceil(time.to));
     const slots = { first: Math.floor(time.from), last, width: width / time.length };
     frame = { context, palette, x, y, width, height, margins, slots };

@@ -35,9 +35,14 @@ function numberColumn(
 }
 
 /** A survey is judged by its worst sub-survey. */
-function runColumns({ slots, scenario }: PlanReport, { hits, longestGaps }: PlanRun): Column[] {
-  const leastHits = ({ goals, reasons }: Entry): number | undefined =>
-    min(goals, (goal) => hits[goal]) ?? (reasons.length > 0 ? 0 : undefined);
+function runColumns(
+  { slots, scenario }: PlanReport,
+  { hits, honoured, longestGaps }: PlanRun,
+): Column[] {
+  const leastHits = ({ goals, reasons, user }: Entry): number | undefined =>
+    user !== undefined
+      ? honoured[user]
+      : (min(goals, (goal) => hits[goal]) ?? (reasons.length > 0 ? 0 : undefined));
   const per = (entry: Entry, whole: number): number | undefined => {
     const count = leastHits(entry);
     return count === undefined || whole === 0 ? undefined : count / whole;
@@ -49,7 +54,7 @@ function runColumns({ slots, scenario }: PlanReport, { hits, longestGaps }: Plan
       (rate) => rate.toFixed(4),
     ),
     numberColumn(
-      'Of due',
+      'Served',
       (entry) => per(entry, dueHits(entry.rate ?? 0, slots)),
       (share) =>
         share < 1

@@ -54,12 +54,12 @@ export function receiverControls({ receivers }: View): Child {
   );
 }
 
-export function frequencyControls({ frequency, inUse }: View): HTMLElement {
+export function frequencyControls({ frequency }: View): HTMLElement {
   return controlGroup(
     'Frequency',
     ...zoomButtons(frequency, 'frequency'),
-    button('In use', () => frequency.show(inUse)),
-    button('Whole range', () => frequency.show(frequency.limits)),
+    button('In use', () => frequency.showInUse()),
+    button('Whole range', () => frequency.showWholeRange()),
   );
 }
 
@@ -68,11 +68,7 @@ function goTo(view: View, text: string): boolean {
   const { entries, frequency } = view;
   const exact = entries.find(({ id }) => id === text);
   const hertz = exact ? NaN : frequencyIn(text);
-  if (hertz >= frequency.limits[0] && hertz <= frequency.limits[1]) {
-    const reach = Math.min(frequency.length, hertz * NEIGHBOURHOOD) / 2;
-    frequency.show([hertz - reach, hertz + reach]);
-    return true;
-  }
+  if (frequency.showFrequency(hertz, hertz * NEIGHBOURHOOD)) return true;
   const entry =
     exact ?? entries.find(({ id }) => id.toLowerCase().includes(text.trim().toLowerCase()));
   if (entry) view.goTo(entry);
@@ -94,7 +90,7 @@ export function goToControl(view: View): HTMLElement {
     type: 'search',
     placeholder: 'Go to an id or MHz',
     'aria-label': label,
-    size: '15',
+    size: '18',
   });
   input.addEventListener('input', () => input.setCustomValidity(''));
   input.addEventListener('keydown', ({ key }) => {

@@ -1,11 +1,13 @@
 // Receivers by slots.
 import { formatFrequency } from '@tuneplan/model';
-import { range } from 'd3';
-import { fitted, slotBox, type Drawing, type Found, type Frame } from './chart.js';
+import { max, range, scaleLinear } from 'd3';
+import { fitted, slotBox, type Drawing, type Found, type Frame, type Margins } from './chart.js';
 import { describeLook, slotName, type LookKind, type RunLooks } from './looks.js';
 import type { View } from './view.js';
 
 const ROW_HEIGHT = 20;
+const NODE_WIDTH = 54;
+const CHARACTER_WIDTH = 8;
 /** Narrower slots are pooled into columns. */
 const NARROWEST_CELL = 5;
 const LETTER_WIDTH = 12;
@@ -27,8 +29,13 @@ export class Grid implements Drawing {
     this.height = this.vertical.length * ROW_HEIGHT;
   }
 
-  margins(width: number): { left: number; right: number } {
-    return { left: width < 480 ? 96 : 112, right: 12 };
+  margins(width: number): Margins {
+    const longest = max(this.view.report.receivers, ({ type }) => type.length) ?? 0;
+    return { left: NODE_WIDTH + Math.min(6 + longest * CHARACTER_WIDTH, width / 6), right: 12 };
+  }
+
+  scale(): Frame['y'] {
+    return scaleLinear([this.vertical.from, this.vertical.to], [0, this.height]);
   }
 
   paint(frame: Frame): void {
@@ -52,7 +59,7 @@ export class Grid implements Drawing {
       if (newNode || middle < ROW_HEIGHT) context.fillText(`node ${node}`, -margins.left, middle);
       context.fillStyle = palette.ink;
       context.textAlign = 'right';
-      context.fillText(fitted(context, type, margins.left - 52), -6, middle);
+      context.fillText(fitted(context, type, margins.left - NODE_WIDTH), -6, middle);
     }
   }
 
@@ -97,6 +104,8 @@ export class Grid implements Drawing {
       const kind = kinds[look];
       const left = Math.round(x(slot));
       const width = Math.round(x(slot + 1)) - left - 1;
+      // What does not serve the selected request fades.
+      context.globalAlpha = marked[look] === false ? 0.2 : 1;
       context.fillStyle = fills[kind];
       context.fillRect(left, top, width, ROW_HEIGHT - 2);
       if (slots.width >= LETTER_WIDTH) {
@@ -106,22 +115,7 @@ export class Grid implements Drawing {
         context.fillStyle = kind === 'track' ? palette.paper : palette.ink;
         context.fillText(text, left + width / 2, top + ROW_HEIGHT / 2 - 0.5);
       }
-      if (marked.length > 0 && !marked[look]) this.veil(context, palette.paper, left, top, width);
     }
-  }
-
-  /** What does not serve the selected request fades. */
-  private veil(
-    context: Frame['context'],
-    paper: string,
-    left: number,
-    top: number,
-    width: number,
-  ): void {
-    context.globalAlpha = 0.8;
-    context.fillStyle = paper;
-    context.fillRect(left, top, width, ROW_HEIGHT - 2);
-    context.globalAlpha = 1;
   }
 
   /** Each column is a stacked bar of what its slots are used for. */

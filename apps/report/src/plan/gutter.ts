@@ -8,12 +8,12 @@ import { formatBands, KIND_NAMES, type Entry } from './requests.js';
 import type { View } from './view.js';
 
 const LANES = { noise: 0, survey: 0, user: 1, track: 2 };
-const LANE_WIDTH = 7;
+const LANE_WIDTH = 6;
 const LANES_END = 3 + 3 * LANE_WIDTH;
-const NAMES_START = LANES_END + 12;
+const NAMES_START = LANES_END + 18;
 const LINE_HEIGHT = 14;
 /** A name stands at most this many lines from its band. */
-const FARTHEST_LINES = 4;
+const FARTHEST_LINES = 3;
 const GLYPHS = { track: '●', survey: '□', user: '▲', noise: '⊘' };
 
 export class Gutter {

@@ -5,7 +5,7 @@ import { element, type Child } from '../dom.js';
 import { duration } from '../format.js';
 import type { Look, PlanReport, PlanRun } from './report.js';
 import { formatBands, servedBy } from './requests.js';
-import { hull } from './span.js';
+import { merged } from './span.js';
 import type { View } from './view.js';
 
 /** A look is of the first of these kinds that it serves. */
@@ -63,17 +63,6 @@ export function someOf(names: readonly string[]): string {
   return names.slice(0, MOST_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-/** Neighbouring sub-surveys read best as one band. */
-function joined(bands: readonly Band[]): Band[] {
-  const runs: Band[] = [];
-  for (const band of bands.toSorted((a, b) => a[0] - b[0])) {
-    const last = runs.at(-1);
-    if (last && band[0] <= last[1]) runs[runs.length - 1] = hull([last, band]);
-    else runs.push(band);
-  }
-  return runs;
-}
-
 /** The configuration, and what it realizes. */
 export function describeLook({ goals, scenario }: PlanReport, look: Look): Child[] {
   const realized = look.goals.map((goal) => goals[goal]);
@@ -85,7 +74,7 @@ export function describeLook({ goals, scenario }: PlanReport, look: Look): Child
     ),
   ].map(
     ([id, parts]) =>
-      `${id} (${formatBands(joined(parts.map(({ emitters }) => emitters[0].band)))})`,
+      `${id} (${formatBands(merged(parts.map(({ emitters }) => emitters[0].band)))})`,
   );
   const users = look.users.map((user) => scenario.users[user].id);
   const listed = (name: string, names: string[]): Child =>

@@ -1,4 +1,4 @@
-import { element, hint, pageData, section, showPage, type Child } from '../dom.js';
+import { element, hint, legend, pageData, section, showPage, type Child } from '../dom.js';
 import { counted } from '../format.js';
 import { chart } from './chart.js';
 import {
@@ -33,14 +33,6 @@ function sideBySide(content: (looks: RunLooks) => HTMLElement): HTMLElement {
   return element('div', { class: 'panels' }, ...panels);
 }
 
-/** Each key is a style of swatch, the letter on it, and its meaning. */
-function legend(...keys: (readonly [string, string, string])[]): HTMLElement {
-  const items = keys.map(([style, letter, meaning]) =>
-    element('li', {}, element('i', { class: `swatch ${style}` }, letter), meaning),
-  );
-  return element('ul', { class: 'legend' }, ...items);
-}
-
 function toolbar(...controls: Child[]): HTMLElement {
   return element('div', { class: 'toolbar' }, ...controls);
 }
@@ -68,14 +60,15 @@ showPage(
     toolbar(frequencyControls(view), timeControls(view), goToControl(view), selectionControl(view)),
     sideBySide((looks) => chart(view, new Spectrum(view, looks))),
     legend(
-      ['track', '', '● measures a track'],
-      ['survey', '', '□ surveys only'],
-      ['user', '', '▲ user request'],
-      ['noise', '', '⊘ noise'],
+      ['track emitter', '', 'band that measures a track'],
+      ['survey', '', 'other band listened to'],
+      ['user', '', 'user request'],
+      ['noise', '', 'noise'],
       ['unreachable', '', 'out of range'],
+      ['fold', '∿∿', 'left out'],
     ),
     hint(
-      'Drag to move. Click the chart or hold Ctrl, then scroll to zoom frequency; add Shift for time. Click a name to follow that request. Over many slots, a stronger shade is listened to more often.',
+      'Names: ● track, □ survey, ▲ user request, ⊘ noise, ✕ unservable; click one to follow it. Drag to move. Click the chart or hold Ctrl, then scroll to zoom frequency; add Shift for time. Over many slots, a stronger shade is listened to more often.',
     ),
   ),
   section(

@@ -19,6 +19,8 @@ export interface PlanRun extends Pick<
   /** One entry for each of the report's `goals`. */
   readonly hits: readonly number[];
   readonly longestGaps: readonly number[];
+  /** For each of the scenario's `users`, the slots in which all its nodes were tuned to it. */
+  readonly honoured: readonly number[];
   readonly looks: readonly Look[];
   /** `cells[slot × receivers + receiver]` is a position in `looks`, or -1 for idle. */
   readonly cells: readonly number[];

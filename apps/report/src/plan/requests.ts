@@ -25,7 +25,7 @@ export const KIND_NAMES = {
   noise: 'noise',
 };
 
-export function listEntries({ scenario, goals, unservable }: PlanReport): Entry[] {
+export function listEntries({ scenario, goals, unservable, slots }: PlanReport): Entry[] {
   const goalsById = group(goals.keys(), (goal) => goals[goal].id);
   const unservableById = group(unservable, ({ id }) => id);
   const entry = (kind: RequestKind, id: string, bands: readonly Band[], rate?: number): Entry => ({
@@ -48,7 +48,10 @@ export function listEntries({ scenario, goals, unservable }: PlanReport): Entry[
       ),
     ),
     ...surveys.map(({ id, band, rate }) => entry('survey', id, [band], rate)),
-    ...users.map(({ id, bands }, user) => ({ ...entry('user', id, bands), user })),
+    ...users.map(({ id, bands, slots: [first, last] }, user) => {
+      const asked = Math.max(0, Math.min(last + 1, slots) - first);
+      return { ...entry('user', id, bands, asked / slots), user };
+    }),
     ...noise.map(({ id, band }) => entry('noise', id, [band])),
   ];
 }

@@ -6,7 +6,7 @@ export class Span extends EventTarget {
   to = 0;
 
   constructor(
-    readonly limits: Extent,
+    public limits: Extent,
     private readonly shortest: number,
     start: Extent = limits,
   ) {
@@ -51,4 +51,15 @@ export function hull(extents: readonly Extent[], margin = 0): Extent {
   let [from, to] = [Infinity, -Infinity];
   for (const [low, high] of extents) [from, to] = [Math.min(from, low), Math.max(to, high)];
   return [from - margin * (to - from), to + margin * (to - from)];
+}
+
+/** In ascending order, with those that meet made one. */
+export function merged(extents: readonly Extent[]): Extent[] {
+  const apart: Extent[] = [];
+  for (const extent of extents.toSorted((a, b) => a[0] - b[0])) {
+    const last = apart.at(-1);
+    if (last && extent[0] <= last[1]) apart[apart.length - 1] = hull([last, extent]);
+    else apart.push(extent);
+  }
+  return apart;
 }

@@ -1,8 +1,8 @@
 // Frequency against time: what is listened to in each slot, with the requests marked.
-import { formatFrequency, type Band } from '@tuneplan/model';
-import { axisLeft, least, range, scaleLinear, select, tickStep } from 'd3';
+import { clearStretches, type Band } from '@tuneplan/model';
+import { axisLeft, least, range, select, tickStep } from 'd3';
 import { bandPixels } from './band-pixels.js';
-import { slotBox, type Drawing, type Found, type Frame } from './chart.js';
+import { slotBox, type Drawing, type Found, type Frame, type Margins } from './chart.js';
 import { paintDensity } from './density.js';
 import { Gutter } from './gutter.js';
 import { bandsSeen, describeLook, fact, slotName, someOf, type RunLooks } from './looks.js';
@@ -14,15 +14,18 @@ const THINNEST_LOOK = 3;
 /** In a thinner look there is no room to show the emitters that it measures. */
 const ROOMY_LOOK = 14;
 const MOST_GUIDES = 40;
+const TICK_SPACING = 40;
+const TOOTH = 6;
 /** More cells than this are shaded however wide their slots are. */
 const MOST_CELLS_DRAWN = 30_000;
 
 export class Spectrum implements Drawing {
   readonly label: string;
-  readonly height = 420;
+  readonly height = 440;
   readonly rising = true;
   readonly vertical;
   private readonly gutter: Gutter;
+  private readonly reach: readonly Band[];
 
   constructor(
     private readonly view: View,
@@ -31,33 +34,47 @@ export class Spectrum implements Drawing {
     this.label = `Spectrum against time, ${looks.run.strategy}`;
     this.vertical = view.frequency;
     this.gutter = new Gutter(view);
+    this.reach = view.report.scenario.system.receiverTypes.flatMap((type) =>
+      clearStretches(type, []),
+    );
   }
 
-  margins(width: number): { left: number; right: number } {
-    return { left: 64, right: width < 480 ? 96 : 144 };
+  margins(width: number): Margins {
+    return { left: 64, right: width < 480 ? 112 : 168 };
+  }
+
+  scale(): Frame['y'] {
+    return this.vertical.pixels(this.height);
   }
 
   paint(frame: Frame): void {
     const { report } = this.view;
     const { slots } = frame;
     this.paintBackground(frame);
+    this.paintGuides(frame);
     const cells = (slots.last - slots.first) * report.receivers.length;
     if (slots.width >= NARROWEST_SLOT && cells <= MOST_CELLS_DRAWN) this.paintLooks(frame);
     else paintDensity(frame, this.looks.run.looks, report.slots, this.lookVisitor());
     this.paintUsers(frame);
+    this.paintFolds(frame);
     this.paintSelection(frame);
   }
 
   paintMargins(frame: Frame, axis: SVGGElement): void {
-    const { context, palette, height } = frame;
-    const { from, to } = this.vertical;
-    const [unit, hertz] = to >= 1e6 ? ['MHz', 1e6] : ['kHz', 1e3];
-    const scale = scaleLinear([from / hertz, to / hertz], [height, 0]);
-    const decimals = Math.max(
-      0,
-      -Math.floor(Math.log10(tickStep(from / hertz, to / hertz, 8)) + 1e-9),
-    );
-    select(axis).call(axisLeft(scale).ticks(8, `.${decimals}f`).tickSize(4));
+    const { context, palette, y, height } = frame;
+    const { visible, length, stretches } = this.vertical;
+    const [unit, hertz] = visible[1] >= 1e6 ? ['MHz', 1e6] : ['kHz', 1e3];
+    const step = tickStep(0, length, height / TICK_SPACING);
+    const decimals = Math.max(0, Math.ceil(Math.log10(hertz / step) - 1e-9));
+    const ticks = stretches.flatMap((stretch) => {
+      const [low, high] = [Math.max(stretch[0], visible[0]), Math.min(stretch[1], visible[1])];
+      const round = range(Math.ceil(low / step) * step, high, step);
+      // A short stretch still says where it is.
+      return round.length > 0 || low >= high ? round : [(low + high) / 2];
+    });
+    const label = (tick: { valueOf(): number }): string =>
+      (+tick / hertz).toFixed(decimals + (+tick % step === 0 ? 0 : 1));
+    select(axis).call(axisLeft(y).tickValues(ticks).tickFormat(label).tickSize(4));
     context.fillStyle = palette.muted;
     context.fillText(unit, -30, -14);
     context.fillText('requests', frame.width + 3, -14);
@@ -90,8 +107,7 @@ export class Spectrum implements Drawing {
       return { lines, box: { ...slotBox(frame, slot), ...found.bar } };
     }
     const here = entries.filter(({ bands }) => bands.some((band) => barUnder(band).length > 0));
-    const pixel = 10 ** Math.max(0, Math.floor(Math.log10(this.vertical.length / frame.height)));
-    const frequency = formatFrequency(Math.round(frame.y.invert(y) / pixel) * pixel);
+    const frequency = this.vertical.describe(frame.y.invert(y), frame.height);
     return {
       lines: [
         `${slotName(report, slot)}, ${frequency}`,
@@ -117,8 +133,8 @@ export class Spectrum implements Drawing {
   }
 
   private paintBackground(frame: Frame): void {
-    const { context, palette, width, height, x, slots } = frame;
-    const { system, noise, tracks, options } = this.view.report.scenario;
+    const { context, palette, width, height } = frame;
+    const { noise } = this.view.report.scenario;
     const across = (bands: readonly Band[], fill: Fill, thinnest = 0): void => {
       context.fillStyle = fill;
       for (const band of bands) {
@@ -128,68 +144,86 @@ export class Spectrum implements Drawing {
     };
     context.fillStyle = palette.unreachable;
     context.fillRect(0, 0, width, height);
-    across(
-      system.receiverTypes.map(({ range }) => range),
-      palette.paper,
-    );
-    const holes = system.receiverTypes.flatMap((type) =>
-      type.holes.filter(([low, high]) =>
-        system.receiverTypes.every(
-          ({ range, holes }) =>
-            range[1] <= low ||
-            range[0] >= high ||
-            holes.some((hole) => hole[0] <= low && hole[1] >= high),
-        ),
-      ),
-    );
-    across(holes, palette.unreachable);
+    across(this.reach, palette.paper);
     across(
       noise.map(({ band }) => band),
       palette.noise,
       THINNEST_LOOK,
     );
+  }
 
-    const { from, to } = this.vertical;
-    const guides = tracks
-      .flatMap(({ emitters }) => emitters.map(({ band }) => band))
-      .filter(([low, high]) => low <= to && high >= from);
-    context.globalAlpha = 0.09;
-    if (guides.length <= MOST_GUIDES) across(guides, palette.ink, 1);
-    context.globalAlpha = 1;
-
-    const { planLength } = options;
-    if (planLength * slots.width < 40) return;
-    context.fillStyle = palette.rule;
-    for (const start of range(slots.first - (slots.first % planLength), slots.last, planLength)) {
-      context.fillRect(Math.round(x(start)) - 1, 0, 1, height);
+  /** A line at the start of each plan, and a dotted one along each emitter, where there is room. */
+  private paintGuides({ context, palette, x, y, width, height, slots }: Frame): void {
+    const {
+      tracks,
+      options: { planLength },
+    } = this.view.report.scenario;
+    if (planLength * slots.width >= TICK_SPACING) {
+      context.fillStyle = palette.rule;
+      for (const start of range(slots.first - (slots.first % planLength), slots.last, planLength)) {
+        context.fillRect(Math.round(x(start)) - 1, 0, 1, height);
+      }
     }
+    const rows = tracks
+      .flatMap(({ emitters }) => emitters.map(({ band }) => Math.floor(y((band[0] + band[1]) / 2))))
+      .filter((row) => row >= 0 && row < height);
+    if (rows.length > MOST_GUIDES) return;
+    context.strokeStyle = palette.muted;
+    context.setLineDash([1, 4]);
+    context.beginPath();
+    for (const row of rows) {
+      context.moveTo(0, row + 0.5);
+      context.lineTo(width, row + 0.5);
+    }
+    context.stroke();
+    context.setLineDash([]);
   }
 
   private paintLooks(frame: Frame): void {
     const { context, palette, x, slots } = frame;
-    const { kinds, measured, run } = this.looks;
-    for (const tracks of [false, true]) {
+    const { measured, run } = this.looks;
+    // Bands that measure a track are painted last, over those that only survey.
+    for (const measuring of [false, true]) {
       const visit = this.lookVisitor();
       for (let slot = slots.first; slot < slots.last; slot++) {
         const left = Math.round(x(slot));
         const width = Math.round(x(slot + 1)) - left - 1;
+        const inset = Math.ceil(Math.max(width / 3, width / 2 - 3));
         visit(slot, (look) => {
-          if ((kinds[look] === 'track') !== tracks) return;
-          const bars = run.looks[look].bands.flatMap(
-            (band) => bandPixels(frame, band, THINNEST_LOOK) ?? [],
-          );
-          const roomy = bars.some(({ height }) => height >= ROOMY_LOOK);
-          context.fillStyle = tracks ? palette.track : palette.survey;
-          for (const bar of bars) context.fillRect(left, bar.y, width, bar.height);
-          if (!roomy) return;
-          // An emitter is an upright line over its band, in the middle of the slot.
-          context.fillStyle = palette.paper;
-          for (const band of measured[look]) {
-            const bar = bandPixels(frame, band);
-            if (bar) context.fillRect(left + Math.floor(width / 2) - 1, bar.y, 2, bar.height);
+          for (const band of run.looks[look].bands) {
+            const bar = bandPixels(frame, band, THINNEST_LOOK);
+            const emitters = measured[look].filter(
+              ([low, high]) => band[0] <= low && high <= band[1],
+            );
+            if (bar === undefined || emitters.length > 0 !== measuring) continue;
+            context.fillStyle = palette.paper;
+            if (bar.height >= ROOMY_LOOK) context.fillRect(left, bar.y - 1, width, bar.height + 2);
+            context.fillStyle = measuring ? palette.track : palette.survey;
+            context.fillRect(left, bar.y, width, bar.height);
+            if (bar.height < ROOMY_LOOK) continue;
+            context.fillStyle = palette.paper;
+            for (const mark of emitters.flatMap((emitter) => bandPixels(frame, emitter) ?? [])) {
+              context.fillRect(left + inset, mark.y, width - 2 * inset, mark.height);
+            }
           }
         });
       }
+    }
+  }
+
+  /** A zigzag stands for spectrum that is left out. */
+  private paintFolds(frame: Frame): void {
+    const { context, palette, width } = frame;
+    context.strokeStyle = palette.muted;
+    context.lineWidth = 0.75;
+    for (const bar of this.vertical.folds.flatMap((fold) => bandPixels(frame, fold) ?? [])) {
+      context.fillStyle = palette.paper;
+      context.fillRect(0, bar.y, width, bar.height);
+      context.beginPath();
+      for (let tooth = 0; tooth <= width / TOOTH + 1; tooth++) {
+        context.lineTo(tooth * TOOTH, bar.y + bar.height / 2 + (tooth % 2 === 0 ? 2 : -2));
+      }
+      context.stroke();
     }
   }
 

@@ -1,4 +1,4 @@
-import { element, type Child } from '../dom.js';
+import { element, legend, type Child } from '../dom.js';
 import { counted, figure, percent } from '../format.js';
 import type { PlanReport, PlanRun } from './report.js';
 
@@ -41,15 +41,19 @@ function busyBars({ scenario }: PlanReport, { busy }: PlanRun): HTMLElement {
         part('tuned', tuned),
         part('needed', Math.min(needed, tuned)),
       ),
-      element('span', { class: 'number' }, `${percent(tuned)} busy`),
-      element('span', { class: 'number' }, `${percent(needed)} needed`),
+      element('span', { class: 'number' }, percent(tuned)),
+      element('span', { class: 'number' }, percent(needed)),
     ];
   });
-  const meaning = 'Requests take the dark part; spare looks fill the pale part.';
+  const keys = legend(['track', '', 'needed'], ['survey', '', 'spare looks']);
+  const heading = (text: string): HTMLElement => element('span', { class: 'number' }, text);
   return element(
     'div',
     { class: 'busy' },
-    element('p', {}, 'Receiver types ', element('small', {}, meaning)),
+    heading('Receivers'),
+    keys,
+    heading('Busy'),
+    heading('Needed'),
     ...cells,
   );
 }

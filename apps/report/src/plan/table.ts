@@ -96,7 +96,7 @@ class RequestTable {
   }
 
   private worstFirst(): Entry[] {
-    const served = this.columns.find(({ name }) => name === 'Of due') ?? this.columns[0];
+    const served = this.columns.find(({ name }) => name === 'Served') ?? this.columns[0];
     const unservable = ({ reasons }: Entry): number => Math.min(1, reasons.length);
     return sortedBy(this.entries, served, 1).sort((a, b) => unservable(b) - unservable(a));
   }
@@ -130,14 +130,14 @@ export function requestSection(view: View): HTMLElement {
     type: 'search',
     placeholder: 'Search ids, kinds, notes or MHz',
     'aria-label': 'Search the requests',
-    size: '28',
+    size: '32',
   });
   search.addEventListener('input', () => table.search(search.value));
   return section(
     'requests',
     'Requests',
     hint(
-      'Goal and realized are looks a slot, and a wait is in slots. A survey shows its worst part. The worst served come first; click a heading to sort, or an id to see it in the spectrum.',
+      'Goal and realized are looks a slot, served is looks got against looks due, and a wait is in slots. A survey shows its worst part. The worst served come first; click a heading to sort, or an id to see it in the spectrum.',
     ),
     element(
       'div',

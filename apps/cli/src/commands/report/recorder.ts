@@ -2,7 +2,10 @@ import {
   PlanChecker,
   userGroupsIn,
   type Plan,
+  type Receiver,
   type Scenario,
+  type Slot,
+  type UserGroup,
   type UserRequest,
 } from '@tuneplan/model';
 import type { PlanStatistics } from '@tuneplan/planner';
@@ -19,6 +22,7 @@ export class RunRecorder {
   private readonly looks: Look[] = [];
   private readonly lookPositions = new Map<string, number>();
   private readonly cells: number[] = [];
+  private readonly honoured: number[];
   private readonly loadSums: number[];
   private listed = 0;
   private plans = 0;
@@ -26,6 +30,7 @@ export class RunRecorder {
   constructor(private readonly scenario: Scenario) {
     this.checker = new PlanChecker(scenario);
     this.userPositions = new Map(scenario.users.map((user, at) => [user, at]));
+    this.honoured = scenario.users.map(() => 0);
     this.loadSums = scenario.system.receiverTypes.map(() => 0);
   }
 
@@ -39,17 +44,15 @@ export class RunRecorder {
       ({ slots: [first, last] }) => first < firstSlot + slots.length && last >= firstSlot,
     );
     slots.forEach((row, offset) => {
-      const groups = userGroupsIn(current, firstSlot + offset);
-      const wanting = new Map(groups.map(({ bands, requests }) => [bands.join(), requests]));
-      row.forEach((configuration, receiver) => {
-        if (configuration === null) return void this.cells.push(-1);
-        const { center, bands } = configuration;
-        const users = (wanting.get(bands.join()) ?? [])
-          .filter(({ nodes }) => nodes.includes(receivers[receiver].node))
-          .flatMap((user) => this.userPositions.get(user) ?? []);
-        this.cells.push(
-          this.positionOf({ center, bands, goals: realized[offset][receiver], users }),
-        );
+      const users = this.usersServed(row, receivers, userGroupsIn(current, firstSlot + offset));
+      row.forEach((configuration, at) => {
+        const look = configuration && {
+          center: configuration.center,
+          bands: configuration.bands,
+          goals: realized[offset][at],
+          users: users[at],
+        };
+        this.cells.push(look ? this.positionOf(look) : -1);
       });
     });
     load.forEach(({ share }, type) => (this.loadSums[type] += share));
@@ -69,9 +72,31 @@ export class RunRecorder {
       })),
       hits: goals.map(({ hits }) => hits),
       longestGaps: goals.map(({ longestGap }) => longestGap),
+      honoured: this.honoured,
       looks: this.looks,
       cells: this.cells,
     };
+  }
+
+  /** For each receiver, the user requests that it serves in this slot. */
+  private usersServed(
+    row: Slot,
+    receivers: readonly Receiver[],
+    groups: readonly UserGroup[],
+  ): number[][] {
+    const served = row.map((): number[] => []);
+    for (const { bands, requests } of groups) {
+      const key = bands.join();
+      const tuned = [...row.keys()].filter((at) => row[at]?.bands.join() === key);
+      for (const request of requests) {
+        const user = this.userPositions.get(request) as number;
+        const holders = tuned.filter((at) => request.nodes.includes(receivers[at].node));
+        for (const at of holders) served[at].push(user);
+        if (request.nodes.every((node) => holders.some((at) => receivers[at].node === node)))
+          this.honoured[user]++;
+      }
+    }
+    return served;
   }
 
   private positionOf(look: Look): number {
