@@ -11,6 +11,10 @@ import { addSimulateCommand } from './commands/simulate/command.js';
 import { addReportCommand } from './commands/report/command.js';
 import { addSolveCommand } from './commands/solve/command.js';
 import { addClassifyCommand } from './commands/classify/command.js';
+import { addCoverCommand } from './commands/cover/command.js';
+import { addImportCommand } from './commands/import/command.js';
+import { addExportCommand } from './commands/export/command.js';
+import { addDriveCommand } from './commands/drive/command.js';
 import { reportFailure } from './failure.js';
 
 // A reader such as `head` that has seen enough is no error.
@@ -34,6 +38,10 @@ addClassifyCommand(program);
 addExperimentCommand(program);
 addGenerateCommand(program);
 addSimulateCommand(program);
+addCoverCommand(program);
+addImportCommand(program);
+addExportCommand(program);
+addDriveCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,1 +1,25 @@
-export {};
+export { mergeChannels, selectChannels, type Channel } from './channel.js';
+export { parseCover, type Cover, type CoverWindow, type Uncovered } from './cover/cover.js';
+export { findCover, type CoverOptions } from './cover/find.js';
+export { exportAirband, type AirbandOptions } from './export/airband.js';
+export { exportRtl433 } from './export/rtl-433.js';
+export type { DeviceOptions, Exported } from './export/target.js';
+export {
+  exportTrunkRecorder,
+  type SystemType,
+  type TrunkRecorderExport,
+  type TrunkRecorderOptions,
+} from './export/trunk-recorder.js';
+export { parseDuration, parseRate } from './import/rates.js';
+export { importScenario, type Imported, type Station } from './import/scenario.js';
+export { LIST_LIMITS } from './limits.js';
+export {
+  readChannelList,
+  type ChannelList,
+  type ListOptions,
+  type RepeatedRow,
+} from './lists/read.js';
+export type { ListFormat, SkippedRow } from './lists/rows.js';
+export type { RowFilter } from './lists/table.js';
+export { defineRadio, type Radio, type RadioSettings } from './radio.js';
+export { sampleRates } from './sample-rate.js';

@@ -1,0 +1,26 @@
+import { findCover, type Cover } from '@tuneplan/sdr';
+import { ProgressLine } from '../../io/progress.js';
+import { readChannels, type ListReport, type Source } from './lists.js';
+import { DEFAULT_TIME_LIMIT, type SearchFlags } from './options.js';
+import { receiverFlag } from './values.js';
+
+/** From lists and flags to a cover. */
+export async function searchCover(
+  sources: readonly Source[],
+  flags: SearchFlags,
+): Promise<{ cover: Cover; reports: ListReport[] }> {
+  const { radio, count } = receiverFlag(flags.receiver, flags);
+  const { channels, reports } = await readChannels(sources, flags, [radio]);
+  const progress = new ProgressLine();
+  try {
+    const cover = await findCover(channels, radio, {
+      count: count ?? flags.count,
+      timeLimit: flags.timeLimit ?? DEFAULT_TIME_LIMIT,
+      onProgress: (windows, bound) =>
+        progress.show(`searching: ${windows} windows, at least ${Math.ceil(bound)}`),
+    });
+    return { cover, reports };
+  } finally {
+    progress.clear();
+  }
+}

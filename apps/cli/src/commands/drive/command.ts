@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import {
+  examples,
+  SCENARIO_HELP,
+  seedOption,
+  strategyOption,
+  wholeNumber,
+} from '../../arguments.js';
+import { gainOption, repeatable } from '../cover/options.js';
+import type { DriveFlags } from './run.js';
+
+export function addDriveCommand(program: Command): void {
+  program
+    .command('drive')
+    .description('run a scenario on rtl_tcp servers, until Ctrl-C')
+    .argument('<scenario>', SCENARIO_HELP)
+    .addOption(
+      repeatable(
+        '--server <host:port>',
+        'one for each receiver, in the order that plans list them',
+      ),
+    )
+    .addOption(gainOption("the tuner gain (default: the server's own)"))
+    .option('--slots <count>', 'stop after this many slots', wholeNumber(1))
+    .option('--json', 'log one JSON object a line')
+    .addOption(seedOption())
+    .addOption(strategyOption())
+    .addHelpText(
+      'after',
+      examples('drive station.yaml --server attic.local:1234 --server attic.local:1235'),
+    )
+    .action(async (path: string, flags: DriveFlags) =>
+      (await import('./run.js')).drive(path, flags),
+    );
+}

@@ -1,0 +1,28 @@
+import { formatFrequency } from '@tuneplan/model';
+import { printable } from '../../io/terminal.js';
+import { counted } from '../cover/view.js';
+import type { LinkEvent } from './link.js';
+
+export type DriveEvent = { readonly slot: number } & (
+  | (LinkEvent & { readonly receiver: number; readonly server: string })
+  | { readonly event: 'late'; readonly skipped: number }
+  | { readonly event: 'stopped' }
+);
+
+function describe(entry: DriveEvent): string {
+  if (entry.event === 'stopped') return 'stopped';
+  if (entry.event === 'late') return `late: skipped ${counted(entry.skipped, 'slot')}`;
+  const receiver = `receiver ${entry.receiver} (${entry.server})`;
+  if (entry.event === 'tuned') return `${receiver} tuned to ${formatFrequency(entry.center)}`;
+  if (entry.event === 'lost') return `${receiver} lost: ${entry.reason}; reconnecting`;
+  return `${receiver} connected at ${formatFrequency(entry.sampleRate).replace('Hz', 'S/s')}`;
+}
+
+/** Does not wait for the reader: the slot clock comes first. */
+export function logEvent(entry: DriveEvent, json: boolean): void {
+  const time = new Date().toISOString();
+  const line = json
+    ? JSON.stringify({ version: 1, time, ...entry })
+    : `${time}  slot ${entry.slot}  ${describe(entry)}`;
+  process.stdout.write(`${printable(line)}\n`);
+}

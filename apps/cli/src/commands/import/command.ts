@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { examples } from '../../arguments.js';
+import {
+  addListOptions,
+  addRadioOptions,
+  LIST_HELP,
+  outputOption,
+  RECEIVER_HELP,
+  repeatable,
+} from '../cover/options.js';
+import type { ImportFlags } from './run.js';
+
+export function addImportCommand(program: Command): void {
+  const command = program
+    .command('import')
+    .description(
+      'turn a channel list into a scenario, in which receivers share the channels in time',
+    )
+    .argument('[list...]', LIST_HELP);
+  const receiver = repeatable(
+    '--receiver <name>',
+    `${RECEIVER_HELP}. Settings for it alone may follow, as in rtl-sdr,count=2,dc-guard=20k`,
+  );
+  addListOptions(addRadioOptions(command, receiver))
+    .addOption(
+      repeatable(
+        '--rate <[channel=]rate>',
+        'how often to visit all channels, or one; the default is "every 2 s"',
+      ),
+    )
+    .addOption(
+      repeatable('--sweep <band[=rate]>', 'a band to sweep; the default rate is "every 10 s"'),
+    )
+    .addOption(repeatable('--avoid <band>', 'a band that no window may overlap'))
+    .option('--slot <time>', 'how long a receiver stays on a centre; rtl_433 needs 1s', '250ms')
+    .addOption(outputOption())
+    .addHelpText(
+      'after',
+      examples(
+        'import examples/channels/airfield.csv --receiver rtl-sdr,count=2 --rate "every 2 s" --rate Guard=always',
+        'import 433.92M 868.3M --receiver rtl-sdr --receiver airspy-mini --sweep 144-146M --avoid 87.5-108M -o station.yaml',
+      ),
+    )
+    .action(async (lists: string[], flags: ImportFlags) =>
+      (await import('./run.js')).importLists(lists, flags),
+    );
+}

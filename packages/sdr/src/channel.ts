@@ -1,0 +1,102 @@
+import { parseFrequency, TuneplanError, UNITS } from '@tuneplan/model';
+import { quote, suggest } from '@tuneplan/model/documents';
+
+/** Frequencies and widths are whole hertz. */
+export interface Channel {
+  readonly frequency: number;
+  /** 12.5 kHz when absent. */
+  readonly width?: number;
+  readonly name?: string;
+  /** As the list spells it, such as `AM` or `Narrow FM`. */
+  readonly mode?: string;
+  /** A weight: higher counts more. 1 when absent. */
+  readonly priority?: number;
+}
+
+export const DEFAULT_WIDTH = 12_500;
+
+export function widthOf(channel: Channel): number {
+  return channel.width ?? DEFAULT_WIDTH;
+}
+
+export function priorityOf(channel: Channel): number {
+  return channel.priority ?? 1;
+}
+
+/** Weights further apart than this would drown in the solver's tolerances. */
+export const PRIORITIES = 'a priority from 0.001 to 1000000';
+
+export function isPriority(value: number): boolean {
+  return value >= 1e-3 && value <= 1e6;
+}
+
+/** One channel for each frequency, ascending: the first name and mode, the greatest width and priority. */
+export function mergeChannels(channels: readonly Channel[]): Channel[] {
+  const merged = new Map<number, Channel>();
+  for (const channel of channels) {
+    checkChannel(channel);
+    const first = merged.get(channel.frequency);
+    merged.set(channel.frequency, first ? mergePair(first, channel) : channel);
+  }
+  return [...merged.values()].sort((a, b) => a.frequency - b.frequency);
+}
+
+function mergePair(first: Channel, second: Channel): Channel {
+  return {
+    frequency: first.frequency,
+    width: first.width === second.width ? first.width : Math.max(widthOf(first), widthOf(second)),
+    name: first.name ?? second.name,
+    mode: first.mode ?? second.mode,
+    priority:
+      first.priority === second.priority
+        ? first.priority
+        : Math.max(priorityOf(first), priorityOf(second)),
+  };
+}
+
+function checkChannel({ frequency, width = 0, priority = 1 }: Channel): void {
+  const refuse = (expected: string, got: number): never => {
+    throw new TuneplanError('invalid-input', `a channel: expected ${expected}, got ${got}`);
+  };
+  if (!Number.isSafeInteger(frequency) || frequency <= 0) {
+    refuse('a frequency in whole hertz above 0', frequency);
+  }
+  if (!Number.isSafeInteger(width) || width < 0) refuse('a width in whole hertz', width);
+  if (!isPriority(priority)) refuse(PRIORITIES, priority);
+}
+
+/** Text as people compare it: letter case and the way accents are stored do not count. */
+export function folded(text: string): string {
+  return text.normalize('NFKC').trim().toLowerCase();
+}
+
+/** The channels with this name, or else the one at this frequency, in whichever unit has one. */
+export function selectChannels(channels: readonly Channel[], selector: string): Channel[] {
+  const wanted = folded(selector);
+  const named = channels.filter(({ name }) => name !== undefined && folded(name) === wanted);
+  if (named.length > 0) return named;
+
+  const readings = UNITS.map((unit) => tryFrequency(selector, unit));
+  const tuned = channels.filter(({ frequency }) => readings.includes(frequency));
+  if (tuned.length === 1) return tuned;
+  const meant = suggest(
+    selector,
+    channels.flatMap(({ name }) => name ?? []),
+  );
+  throw new TuneplanError(
+    'unknown-id',
+    tuned.length > 1
+      ? `${quote(selector)} could be several channels; write its unit`
+      : `no channel has the name or frequency ${quote(selector)}${meant ? `; did you mean ${quote(meant)}?` : ''}`,
+  );
+}
+
+/** Undefined for what is no frequency, or an absurdly high one. */
+export function tryFrequency(...args: Parameters<typeof parseFrequency>): number | undefined {
+  try {
+    return parseFrequency(...args);
+  } catch (error) {
+    if (error instanceof TuneplanError) return undefined;
+    throw error;
+  }
+}

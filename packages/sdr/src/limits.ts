@@ -1,0 +1,10 @@
+/** Sizes beyond which a list or a cover is refused, before anything large is built from it. */
+export const LIST_LIMITS = Object.freeze({
+  bytes: 16 * 2 ** 20,
+  lines: 200_000,
+  lineLength: 65_536,
+  columns: 1_000,
+  channels: 50_000,
+  /** Pairs of a candidate window and a channel that it receives, when there is a DC guard. */
+  guardedPairs: 20_000_000,
+});

@@ -1,0 +1,86 @@
+// Finds a table's header and separator below any titles. Counting separators would not do: with
+// decimal commas or a preamble, the commonest one is often the wrong one.
+import { parse } from 'csv-parse/sync';
+import { LIST_LIMITS } from '../limits.js';
+import {
+  findColumn,
+  frequencyRank,
+  likeliestFrequencies,
+  readColumn,
+  type Column,
+} from './columns.js';
+import { readNumber } from './numbers.js';
+
+export interface Header {
+  /** Counted from 0. */
+  readonly at: number;
+  readonly delimiter: string;
+  readonly columns: readonly Column[];
+  /** The columns that could equally be the frequency. */
+  readonly frequencies: readonly number[];
+}
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+/** GQRX lists every tag above its header. */
+const SEARCHED_LINES = 1000;
+const SEARCHED_CHARACTERS = 200_000;
+
+/** People's files have stray quotes and padding; neither is worth a refusal. */
+export const LENIENT_CSV = { relax_quotes: true, relax_column_count: true, ltrim: true } as const;
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parse(line, { ...LENIENT_CSV, ltrim: delimiter !== '\t', delimiter })[0] ?? [];
+  } catch {
+    // A quote that closes on a later line.
+    return [];
+  }
+}
+
+function filled({ columns }: Header): number {
+  return columns.filter(({ title }) => title !== '').length;
+}
+
+function asHeader(line: string, at: number, wanted: string | undefined): Header | undefined {
+  const readings = DELIMITERS.filter((delimiter) => line.includes(delimiter)).flatMap(
+    (delimiter): Header[] => {
+      const cells = cellsOf(line, delimiter).slice(0, LIST_LIMITS.columns + 1);
+      const columns = cells.map(readColumn);
+      const frequencies =
+        wanted === undefined
+          ? likeliestFrequencies(columns)
+          : [findColumn(wanted, columns)].filter((position) => position >= 0);
+      if (cells.length < 2 || frequencies.length === 0) return [];
+      // A row such as `145.5, calling frequency` or `145.5, MHz` is data.
+      const sure = wanted !== undefined || frequencyRank(columns[frequencies[0]]) === 0;
+      const numbers = cells.filter((cell) => readNumber(cell)).length;
+      const isData = numbers > 0 && (!sure || 2 * numbers >= cells.length);
+      return isData ? [] : [{ at, delimiter, columns, frequencies }];
+    },
+  );
+  return readings.sort((a, b) => b.columns.length - a.columns.length)[0];
+}
+
+/** The fullest line that names a frequency column, above the first number in that column. */
+export function findHeader(lines: readonly string[], wanted?: string): Header | undefined {
+  let best: Header | undefined;
+  let characters = 0;
+  for (const [at, line] of lines.slice(0, SEARCHED_LINES).entries()) {
+    if ((characters += line.length) > SEARCHED_CHARACTERS) break;
+    if (best && readNumber(cellsOf(line, best.delimiter)[best.frequencies[0]] ?? '')) return best;
+    const header = asHeader(line, at, wanted);
+    if (header && (!best || outranks(header, best))) best = header;
+  }
+  // With no number below it, only a plain title tells a header from a sentence.
+  return best && (wanted !== undefined || rankOf(best) === 0) ? best : undefined;
+}
+
+function rankOf({ columns, frequencies }: Header): number {
+  return frequencyRank(columns[frequencies[0]]);
+}
+
+function outranks(later: Header, earlier: Header): boolean {
+  const isUnitRow = later.columns[later.frequencies[0]].key === '';
+  if (isUnitRow && later.at === earlier.at + 1 && rankOf(earlier) <= 1) return false;
+  return filled(later) >= filled(earlier) || rankOf(later) < rankOf(earlier);
+}
