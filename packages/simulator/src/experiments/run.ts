@@ -44,7 +44,7 @@ export async function runExperiment(
   for (const { x } of points) scenarioAt(x, seed);
 
   for (let plan = 0; plan < WARM_UP_PLANS; plan++) {
-    const scenario = experimentScenario(experiment, { seed: plan });
+    const scenario = scenarioAt(points[points.length - 1].x, plan);
     await coldPlan(scenario, 'thesis', plan);
     await coldPlan(scenario, 'balanced', plan);
   }

@@ -7,10 +7,11 @@ import type { World } from './types.js';
 
 /** Sizes beyond which a world is refused. The limits of a scenario hold for it too. */
 export const WORLD_LIMITS = Object.freeze({
-  groups: 5_000,
+  groups: 1_000,
   /** At a time, with the vanished ones whose tracks are not yet lost. */
   emitters: 20_000,
   slots: 100_000_000,
+  slotMs: 3_600_000,
 });
 
 /** Reads and checks a JSON or YAML world, and returns it as written, in its own unit. */
@@ -28,6 +29,7 @@ export function resolveWorld(input: WorldInput): World {
   const checked: WorldInput = validate(worldSchema, input);
   const { version, unit, system, options, surveys, noise, name = 'World', seed = 1 } = checked;
   const scenario = resolveScenario({ version, unit, system, options, surveys, noise });
+  enforceLimit(system.slotMs, WORLD_LIMITS.slotMs, 'ms in a slot', ['system', 'slotMs']);
   const slotsIn = (seconds: number): number => Math.round((1000 * seconds) / system.slotMs);
   const slots = Math.max(1, slotsIn(checked.seconds ?? 60));
   enforceLimit(slots, WORLD_LIMITS.slots, 'slots in a run', ['seconds']);
