@@ -6,8 +6,10 @@ interface Suite {
 
 /** Each suite checks its answers, then prints Markdown tables for docs/benchmarks.md. */
 const suites = new Map<string, () => Promise<Suite>>([
+  ['cover', () => import('./cover.js')],
   ['line-solver', () => import('./line-solver.js')],
   ['orlib', () => import('./orlib.js')],
+  ['report', () => import('./report.js')],
   ['simulation', () => import('./simulation.js')],
 ]);
 

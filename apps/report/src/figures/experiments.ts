@@ -53,13 +53,13 @@ function numbers({ rows, xLabel }: ExperimentResult): HTMLElement {
 
 function experimentSection(result: ExperimentResult): HTMLElement {
   const { rows, xLabel, thesisFigures } = result;
-  const figures = (measures: Measures, y: string, logarithmic = false): HTMLElement[] =>
+  const figures = (measures: Measures, y: string, logarithmic?: 'y'): HTMLElement[] =>
     measures.map(([measure, label]) =>
       bandFigure(label, seriesOf(rows, measure), { x: xLabel, y, logarithmic }),
     );
   const times = element('div', { class: 'figures four' }, ...figures(TIMES, 'ms'));
   const scale = checkbox('Logarithmic time axis', (logarithmic) =>
-    times.replaceChildren(...figures(TIMES, 'ms', logarithmic)),
+    times.replaceChildren(...figures(TIMES, 'ms', logarithmic ? 'y' : undefined)),
   );
   return section(
     result.experiment,

@@ -37,10 +37,12 @@ export interface Series {
 export interface Axes {
   readonly x: string;
   readonly y: string;
-  readonly logarithmic?: boolean;
+  /** Which axis, if any, is logarithmic. */
+  readonly logarithmic?: 'x' | 'y';
 }
 
 const FONT = { fontSize: '12px', fontFamily: 'inherit' };
+const LOGARITHMIC = { type: 'log', tickFormat: ',' } as const;
 const TIP = { fill: 'var(--paper)', fontSize: 12 };
 
 export function strategyLegend(strategies: readonly StrategyName[]): HTMLElement {
@@ -63,12 +65,12 @@ export function bandFigure(title: string, series: readonly Series[], axes: Axes)
   const shown = series.map(({ strategy, points }) => ({
     style: STYLES[strategy],
     points: points
-      .filter(({ mean }) => mean > 0 || !axes.logarithmic)
+      .filter(({ x, mean }) => !axes.logarithmic || { x, y: mean }[axes.logarithmic] > 0)
       // Nothing drawn here is negative, and a logarithmic axis has no zero for a band to reach.
       .map((point) => ({
         ...point,
         strategy,
-        floor: Math.max(point.low, axes.logarithmic ? point.mean / 10 : 0),
+        floor: Math.max(point.low, axes.logarithmic === 'y' ? point.mean / 10 : 0),
       })),
   }));
   const all = shown.flatMap(({ points }) => points);
@@ -88,13 +90,19 @@ export function bandFigure(title: string, series: readonly Series[], axes: Axes)
       marginBottom: 38,
       style: FONT,
       ariaLabel: title,
-      x: { label: axes.x, labelArrow: false, labelAnchor: 'center', ticks: width / 80 },
+      x: {
+        label: axes.x,
+        labelArrow: false,
+        labelAnchor: 'center',
+        ticks: width / 80,
+        ...(axes.logarithmic === 'x' && LOGARITHMIC),
+      },
       y: {
         label: axes.y,
         labelArrow: false,
-        nice: true,
         ticks: 5,
-        ...(axes.logarithmic ? { type: 'log', tickFormat: ',' } : { zero: true }),
+        tickSize: 0,
+        ...(axes.logarithmic === 'y' ? LOGARITHMIC : { zero: true, nice: 5 }),
         ...(flat && { domain: [0, 1] }),
       },
       marks: [
@@ -141,9 +149,9 @@ export function intervalFigure(
         labelArrow: false,
         labelAnchor: 'center',
         domain: [least, most],
-        nice: true,
+        nice: Math.round(width / 80),
         ticks: width / 80,
-        inset: 8,
+        insetLeft: 16,
       },
       y: { label: null, domain: rows.map(({ strategy }) => strategy), tickSize: 0 },
       marks: [

@@ -92,7 +92,11 @@ function curveSection({ strategies }: SimulationComparison): HTMLElement {
         ...possibleSpreadOf(point, unit),
       })),
     }));
-    return bandFigure(title, series, { x, y: UNIT_LABELS[unit] });
+    return bandFigure(title, series, {
+      x,
+      y: UNIT_LABELS[unit],
+      logarithmic: curve === 'detectedWithin' ? 'x' : undefined,
+    });
   });
   return section(
     'curves',
@@ -127,7 +131,7 @@ export function showSimulation(comparison: SimulationComparison): void {
       : `One run with seed ${seeds[0]}, so there are no confidence intervals.`;
   const figures = metrics.map((metric) => metricFigure(metric, strategies));
   showPage(
-    `Simulation of ${world}`,
+    `Simulation: ${world}`,
     `${counted(seconds, 'simulated second')} and ${counted(emitters, 'emitter')} a run. ${intervals}`,
     section('metrics', 'Metrics', element('div', { class: 'figures' }, ...figures)),
     curveSection(comparison),
