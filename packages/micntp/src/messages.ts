@@ -20,8 +20,8 @@ export function show(value: unknown, depth = 0): string {
 /** Ends a complaint about an unknown word: the word that was probably meant, or all that fit. */
 export function suggest(word: string, known: readonly string[]): string {
   const typed = word.slice(0, LONGEST_TEXT).toLowerCase();
-  const [nearest] = known.toSorted((a, b) => distance(typed, a) - distance(typed, b));
-  if (distance(typed, nearest) <= Math.ceil(nearest.length / 3))
-    return `did you mean "${nearest}"?`;
+  const distanceTo = (name: string): number => distance(typed, name.toLowerCase());
+  const [nearest] = known.toSorted((a, b) => distanceTo(a) - distanceTo(b));
+  if (distanceTo(nearest) <= Math.ceil(nearest.length / 3)) return `did you mean "${nearest}"?`;
   return `expected one of ${known.map((name) => `"${name}"`).join(', ')}`;
 }

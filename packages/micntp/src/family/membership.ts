@@ -34,7 +34,8 @@ export function familyOf(problem: Problem, comparisons: number): Family {
 }
 
 function allAreOne(values: Float64Array): boolean {
-  return values.every((value) => value === 1);
+  for (let index = 0; index < values.length; index++) if (values[index] !== 1) return false;
+  return true;
 }
 
 /** Whether an instance's covers and targets are of a family's kinds, and meet its constraints. */

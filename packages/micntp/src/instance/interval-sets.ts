@@ -1,5 +1,5 @@
 import { ascendingOrder, MultiInterval, type Interval } from '@tuneplan/intervals';
-import { checkLimit } from '../limits.js';
+import { checkLimit, limits } from '../limits.js';
 
 /** Many multiple-intervals on flat arrays. Set i owns the places `starts[i]` to `starts[i + 1]`. */
 export interface IntervalSets {
@@ -22,16 +22,19 @@ export interface SortedHulls {
 type Item = { readonly intervals: readonly Interval[] };
 
 export function packSets(items: readonly Item[], list: string, merge: boolean): IntervalSets {
-  const total = items.reduce((sum, { intervals }) => sum + intervals.length, 0);
-  checkLimit(total, 'intervals', list);
   const starts = new Int32Array(items.length + 1);
-  const lows = new Float64Array(total);
-  const highs = new Float64Array(total);
+  let lows: Float64Array = new Float64Array(items.length);
+  let highs: Float64Array = new Float64Array(items.length);
   let end = 0;
   let most = 1;
   for (let set = 0; set < items.length; set++) {
     let { intervals } = items[set];
     if (merge && !isNormal(intervals)) intervals = MultiInterval.of(intervals).intervals;
+    if (end + intervals.length > lows.length) {
+      checkLimit(end + intervals.length, 'intervals', list);
+      const length = Math.min(2 * (end + intervals.length), limits.intervals);
+      [lows, highs] = [lengthened(lows, length), lengthened(highs, length)];
+    }
     for (let part = 0; part < intervals.length; part++, end++) {
       lows[end] = intervals[part][0];
       highs[end] = intervals[part][1];
@@ -41,6 +44,12 @@ export function packSets(items: readonly Item[], list: string, merge: boolean): 
   }
   const count = items.length;
   return { count, most, starts, lows: lows.subarray(0, end), highs: highs.subarray(0, end) };
+}
+
+function lengthened(values: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
+  longer.set(values);
+  return longer;
 }
 
 function isNormal(intervals: readonly Interval[]): boolean {

@@ -24,8 +24,13 @@ export interface Problem {
 export function problemOf(instance: Instance): Problem {
   validateInstance(instance);
   const { covers, targets } = instance;
-  const idle = ({ demand }: Target): boolean => demand === 0;
-  return pack(instance, covers, targets.some(idle) ? targets.filter((t) => !idle(t)) : targets);
+  const problem = pack(instance, covers, targets);
+  if (!problem.demands.includes(0)) return problem;
+  return pack(
+    instance,
+    covers,
+    targets.filter(({ demand }) => demand !== 0),
+  );
 }
 
 /** The problem of some of a valid instance's covers and targets. */
@@ -34,13 +39,15 @@ export function pack(
   covers: readonly Cover[],
   targets: readonly Target[],
 ): Problem {
-  const variables = variablesOf(instance);
   const costs = new Float64Array(covers.length);
   for (let cover = 0; cover < covers.length; cover++) costs[cover] = covers[cover].cost ?? 1;
+  const variables = variablesOf(instance);
   const demands = new Float64Array(targets.length);
+  let sized = false;
   for (let target = 0; target < targets.length; target++) {
-    const demand = targets[target].demand ?? 1;
+    const { demand = 1, size } = targets[target];
     demands[target] = variables === 'continuous' ? demand : Math.ceil(demand);
+    sized ||= size !== undefined;
   }
   const targetSets = packSets(targets, 'targets', false);
   return {
@@ -53,7 +60,7 @@ export function pack(
     targetSets,
     costs,
     demands,
-    sizes: packSizes(targets, targetSets),
+    sizes: sized ? packSizes(targets, targetSets) : undefined,
     measures: instance.measurable && typeRule(instance.measurable, covers, targets),
   };
 }

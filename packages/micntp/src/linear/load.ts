@@ -2,10 +2,9 @@ import { MicntpError } from '../error.js';
 import { minimize } from './minimize.js';
 import type { LinearSolver } from './program.js';
 
-/** Where HiGHS's WebAssembly is. Node needs neither; a browser bundle usually needs one. */
 export interface LinearSolverSource {
+  /** Where highs.wasm is. Node finds it unaided; a browser bundle usually does not. */
   wasmUrl?: string | URL;
-  wasmBinary?: ArrayBuffer | Uint8Array;
 }
 
 let loading: Promise<LinearSolver> | undefined;
@@ -23,14 +22,13 @@ export function loadLinearSolver(source: LinearSolverSource = {}): Promise<Linea
   return loading;
 }
 
-async function load({ wasmUrl, wasmBinary }: LinearSolverSource): Promise<LinearSolver> {
+async function load({ wasmUrl }: LinearSolverSource): Promise<LinearSolver> {
   const { default: loadHighs } = await import('highs');
   const silent = (): void => {};
   const highs = await loadHighs({
     print: silent,
     printErr: silent,
     ...(wasmUrl && { locateFile: () => String(wasmUrl) }),
-    ...(wasmBinary && { wasmBinary }),
   });
   return { minimize: (program, options = {}) => minimize(highs, program, options) };
 }

@@ -14,7 +14,6 @@ export function minimize(
   try {
     model.options.set(settingsFor(program, options));
     pass(model, modelData(program));
-    if (program.integer && options.start) model.setSolution({ colValue: options.start });
     const { modelStatus } = model.run(callbacksFor(highs, program, options));
     return readSolution(highs, model, program, statusOf(highs, modelStatus, program));
   } finally {

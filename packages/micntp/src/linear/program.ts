@@ -32,8 +32,6 @@ export interface MinimizeOptions {
   /** How far a row or a reduced cost may be off: 1e-7 by default, and at least 1e-10. */
   tolerance?: number;
   seed?: number;
-  /** For integer programs: a feasible point to start from. */
-  start?: Float64Array;
   /** For integer programs: only points that cost less matter. With none it is `infeasible`. */
   cutoff?: number;
   /** For integer programs: the most branch-and-bound nodes to explore. */

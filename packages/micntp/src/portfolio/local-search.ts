@@ -57,12 +57,11 @@ export class LocalSearch {
   constructor(
     private readonly covering: Covering,
     start: Float64Array,
-    weights: Float64Array,
     private readonly random: RandomGenerator,
   ) {
     const { rowCount, columnCount, costs } = covering;
     this.amounts = start.slice();
-    this.weights = weights;
+    this.weights = new Float64Array(rowCount).fill(1);
     this.gains = new Float64Array(columnCount);
     this.losses = new Float64Array(columnCount);
     this.lacking = covering.lacking(start);
@@ -77,10 +76,10 @@ export class LocalSearch {
       for (const row of covering.rowsOf(column)) this.chosenInRow[row] ^= column;
     }
     for (let row = 0; row < rowCount; row++) {
-      if (this.lacking[row] >= 0) this.changeLosses(row, weights[row]);
+      if (this.lacking[row] >= 0) this.changeLosses(row, 1);
       if (this.lacking[row] <= 0) continue;
       this.unmet.add(row);
-      this.changeGains(row, weights[row]);
+      this.changeGains(row, 1);
     }
   }
 

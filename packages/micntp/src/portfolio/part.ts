@@ -22,11 +22,11 @@ import { LocalSearch } from './local-search.js';
 import { presolve } from './presolve.js';
 
 /** Searches take these widths of core in turn: a narrow one is quick, but may lack the optimum. */
-const CORE_EXTRAS = [4, 2, 8, 3, 5, 16];
+const CORE_EXTRAS = [4, 8, 3, 16, 2, 6];
 /** One search ends after this many steps without a gain, for each entry of its core. */
-const STEPS_PER_CORE_ENTRY = 4000;
+const STEPS_PER_CORE_ENTRY = 1500;
 const STEPS_BETWEEN_CHECKS = 500_000;
-const PRICE_NOISE = 0.05;
+const PRICE_NOISE = 0.08;
 const FIRST_NODE_LIMIT = 300;
 const EFFORT_GROWTH = 6;
 /** HiGHS may be deaf for a while on more entries than this, so the caller is told all beforehand. */
@@ -37,7 +37,7 @@ const SLOW_TO_STOP = 5000;
  * covering, and more on a large or dense one, where HiGHS would hold the turn for long.
  */
 function patienceFor({ entries, rowCount }: Covering): number {
-  return Math.min(1e8, 20_000 * entries) + entries * (1000 + (200 * entries) / rowCount);
+  return Math.min(2e8, 50_000 * entries) + entries * (1000 + (200 * entries) / rowCount);
 }
 
 export class Part {
@@ -154,12 +154,7 @@ export class Part {
     const { covering, columns } = this.coreAt(prices);
     const start =
       this.searches++ % 2 === 0 ? pick(best.amounts, columns) : greedyCover(covering, prices);
-    const search = new LocalSearch(
-      covering,
-      start,
-      prices.map(() => 1),
-      random,
-    );
+    const search = new LocalSearch(covering, start, random);
     const stamina = Math.min(patience, STEPS_PER_CORE_ENTRY * covering.entries * this.effort);
     let lastGain = 0;
     let nextCheck = STEPS_BETWEEN_CHECKS;

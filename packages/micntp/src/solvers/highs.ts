@@ -9,6 +9,7 @@ import type { Run } from './run.js';
 const MOST_ENTRIES = 10_000_000;
 /** HiGHS reads 1e20 as infinite. Lowering a cost keeps every bound true. */
 const DEAREST = 2 ** 50;
+const MOST_STEPS = 2 ** 32;
 
 /** The power of two that brings a value near `size`. Multiplying by it loses no digits. */
 function scaleTo(size: number, value: number): number {
@@ -74,11 +75,12 @@ export async function branchAndBound(
   if (covering.entries > MOST_ENTRIES) return false;
   const solver = await loadLinearSolver();
   const step = costStep(covering.costs);
-  const scale = step > 0 ? 1 / step : scaleTo(2 ** 14, toBeat);
+  // Costs in whole steps let HiGHS round its bounds up, as long as it can tell the steps apart.
+  const inSteps = step > 0 && toBeat / step <= MOST_STEPS;
+  const scale = inSteps ? 1 / step : scaleTo(2 ** 14, toBeat);
   const program = programOf(covering, scale);
-  if (step > 0) program.costs = covering.costs.map((cost) => cost / step);
-  // Half a step below the last multiple of the step that does not beat it.
-  const cutoff = step > 0 ? Math.ceil(toBeat / step) - 0.5 : toBeat * scale;
+  if (inSteps) program.costs = program.costs.map(Math.round);
+  const cutoff = inSteps ? Math.ceil(toBeat / step) - 0.5 : toBeat * scale;
   let trusted = true;
   const offer = (amounts: Float64Array): void => {
     if (covering.lacking(amounts).every((lack) => lack <= 0)) onAnswer(amounts);

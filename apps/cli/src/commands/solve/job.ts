@@ -1,10 +1,10 @@
 import { solve, type Progress } from '@tuneplan/micntp';
 import { isBadInput } from '../../failure.js';
-import { readInstance } from './read.js';
+import { withInstance } from './read.js';
 import type { Job, News } from './worker.js';
 
 export async function work(job: Job, send: (news: News) => void): Promise<void> {
-  const { from, method, seed, timeLimit, stop } = job;
+  const { source, method, seed, timeLimit, stop } = job;
   const started = performance.now();
   let sent = Infinity;
   const onProgress = ({ result, ...progress }: Progress): void => {
@@ -12,14 +12,15 @@ export async function work(job: Job, send: (news: News) => void): Promise<void> 
     sent = progress.objective;
   };
   try {
-    const instance = readInstance(job.bytes, from);
-    const result = await solve(instance, {
-      method,
-      seed,
-      timeLimit: Math.max(0, timeLimit - (performance.now() - started) / 1000),
-      shouldStop: () => Atomics.load(stop, 0) === 1,
-      onProgress,
-    });
+    const result = await withInstance(source, (instance) =>
+      solve(instance, {
+        method,
+        seed,
+        timeLimit: Math.max(0, timeLimit - (performance.now() - started) / 1000),
+        shouldStop: () => Atomics.load(stop, 0) === 1,
+        onProgress,
+      }),
+    );
     send({ kind: 'result', result });
   } catch (error) {
     if (!isBadInput(error)) throw error;

@@ -1,13 +1,36 @@
 import { parseInstance, parseOrLibrary, type Instance } from '@tuneplan/micntp';
 import { decodeText } from '@tuneplan/model/documents';
-import { UsageError } from '../../failure.js';
-import type { InstanceFormat } from './options.js';
+import { blamingFile, UsageError } from '../../failure.js';
+import { inputName, readBytes } from '../../io/files.js';
+import { MAX_INSTANCE_BYTES, type InstanceFormat } from './options.js';
 
-export function readInstance(bytes: Uint8Array, format: InstanceFormat): Instance {
-  const text = decodeText(bytes);
-  if (format !== 'json') return parseOrLibrary(text, format);
-  if (/^\s*\d+\s+\d+\s/.test(text)) {
+export interface InstanceSource {
+  file: string;
+  from: InstanceFormat;
+  /** The file's content, if it has been read already. */
+  bytes?: Uint8Array;
+}
+
+/** Reads an instance and hands it to `use`. Any complaint from either names the file. */
+export async function withInstance<T>(
+  source: InstanceSource,
+  use: (instance: Instance) => T | Promise<T>,
+): Promise<T> {
+  const instance = await readInstance(source);
+  return blamingFile(inputName(source.file), () => use(instance));
+}
+
+// Each step is a function of its own, so that a large file's bytes, and then its text, can be freed.
+async function readInstance(source: InstanceSource): Promise<Instance> {
+  const text = await readText(source);
+  return blamingFile(inputName(source.file), () => {
+    if (source.from !== 'json') return parseOrLibrary(text, source.from);
+    if (!/^\s*\d+\s+\d+\s/.test(text)) return parseInstance(text);
     throw new UsageError('expected JSON; for an OR-Library file add --from scp or --from rail');
-  }
-  return parseInstance(text);
+  });
+}
+
+async function readText({ file, bytes }: InstanceSource): Promise<string> {
+  const content = bytes ?? (await readBytes(file, MAX_INSTANCE_BYTES));
+  return blamingFile(inputName(file), () => decodeText(content));
 }

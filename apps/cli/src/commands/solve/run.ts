@@ -1,6 +1,7 @@
+import { stat } from 'node:fs/promises';
 import type { Method } from '@tuneplan/micntp';
-import { blamingFile, ExitStatus } from '../../failure.js';
-import { inputName, readBytes } from '../../io/files.js';
+import { ExitStatus } from '../../failure.js';
+import { readBytes } from '../../io/files.js';
 import { note, printJson, printLine } from '../../io/terminal.js';
 import { MAX_INSTANCE_BYTES, type InstanceFormat } from './options.js';
 import { supervise } from './supervise.js';
@@ -17,14 +18,14 @@ export interface SolveFlags {
 
 export async function solve(file: string, flags: SolveFlags): Promise<void> {
   const { from, timeLimit, seed, method, convert } = flags;
-  const bytes = await readBytes(file, MAX_INSTANCE_BYTES);
   if (convert !== undefined) {
-    const { printConverted } = await import('./convert.js');
-    return blamingFile(inputName(file), () => printConverted(bytes, from, convert));
+    return (await import('./convert.js')).printConverted({ file, from }, convert);
   }
-  const { result, interrupted } = await blamingFile(inputName(file), () =>
-    supervise({ bytes, from, timeLimit, seed, method }),
-  );
+  // The solver's thread has no standard input, and could not be stopped while it waits on a pipe.
+  const isPlainFile = file !== '-' && (await stat(file).catch(() => undefined))?.isFile();
+  const bytes = isPlainFile ? undefined : await readBytes(file, MAX_INSTANCE_BYTES);
+  const source = { file, from, bytes };
+  const { result, interrupted } = await supervise({ source, timeLimit, seed, method });
   if (result === undefined) {
     note('Interrupted before any answer was found.');
     process.exitCode = ExitStatus.interrupted;

@@ -20,10 +20,7 @@ export interface Ending {
 export async function supervise(task: Omit<Job, 'stop'>): Promise<Ending> {
   const worker = new Worker((await import('./worker.js')).workerUrl);
   const stop = new Int32Array(new SharedArrayBuffer(4));
-  const { buffer, byteLength } = task.bytes;
-  // A small file shares its buffer with others, and is copied.
-  const handedOver = buffer.byteLength === byteLength ? [buffer as ArrayBuffer] : [];
-  worker.postMessage({ ...task, stop } satisfies Job, handedOver);
+  worker.postMessage({ ...task, stop } satisfies Job);
 
   const started = performance.now();
   const line = new ProgressLine();

@@ -1,11 +1,10 @@
 /* The solver's thread. HiGHS never lets its thread hear a signal or a timer, so it runs here. */
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import type { Method, Progress, Solved, SolveResult } from '@tuneplan/micntp';
-import type { InstanceFormat } from './options.js';
+import type { InstanceSource } from './read.js';
 
 export interface Job {
-  bytes: Uint8Array;
-  from: InstanceFormat;
+  source: InstanceSource;
   method?: Method;
   seed: number;
   timeLimit: number;

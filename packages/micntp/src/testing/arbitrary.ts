@@ -1,0 +1,196 @@
+/*
+ * Random instances of a family, small enough for exhaustive search. Independent random intervals
+ * hardly ever make the matrices on which a false claim fails, so there are three layouts:
+ *
+ * - scattered: intervals on a small grid, rich in shared ends, points and duplicates;
+ * - dotted: points, which make odd cycles when either side has several intervals;
+ * - nested: a staircase on both sides, with dearer covers that span several steps, and hungrier
+ *   targets in what several steps share.
+ */
+import { MultiInterval, type Interval } from '@tuneplan/intervals';
+import fc from 'fast-check';
+import type { Family } from '../family/family.js';
+import { toFamily } from '../family/notation.js';
+import type { Cover, Instance, Target } from '../instance/instance.js';
+
+export interface InstanceBounds {
+  /** 7 by default. */
+  maxCovers?: number;
+  /** 7 by default. */
+  maxTargets?: number;
+}
+
+/** A cover or a target before the family has its say. The weight becomes its cost or demand. */
+interface Draft {
+  intervals: Interval[];
+  weight: number;
+}
+
+interface Layout {
+  covers: Draft[];
+  targets: Draft[];
+}
+
+const MOST_INTERVALS = 4;
+const MOST_COST = 6;
+const MOST_DEMAND = 3;
+const COVER_TYPES = ['a', 'b'];
+const TARGET_TYPES = ['x', 'y'];
+
+const upTo = (min: number, max: number): fc.Arbitrary<number> => fc.integer({ min, max });
+
+/** Instances that belong to `family`. Most are feasible, and they shrink to small ones. */
+export function arbitraryInstance(
+  family: Family | string,
+  { maxCovers = 7, maxTargets = 7 }: InstanceBounds = {},
+): fc.Arbitrary<Instance> {
+  const parsed = toFamily(family);
+  const bounds = { maxCovers, maxTargets };
+  const layout = fc.oneof(
+    { arbitrary: scattered(parsed, bounds), weight: 2 },
+    dotted(parsed, bounds),
+    nested(),
+  );
+  const choices = fc.array(fc.nat(11), { minLength: 16, maxLength: 16 });
+  const measurable = fc.record({ a: fc.subarray(TARGET_TYPES), b: fc.subarray(TARGET_TYPES) });
+  return fc.tuple(layout, choices, measurable).map(([{ covers, targets }, picks, types]) => {
+    let drawn = 0;
+    const pick = (): number => picks[drawn++ % picks.length];
+    const { demand, separable } = parsed.targets;
+    return {
+      variables: demand === 'none' ? 'binary' : demand,
+      ...(separable && { separable }),
+      ...(parsed.covers.type && { measurable: types }),
+      covers: admitted(covers, parsed.covers, maxCovers).map((draft, place) =>
+        toCover(parsed, draft, `c${place}`, pick),
+      ),
+      targets: admitted(targets, parsed.targets, maxTargets).map((draft, place) =>
+        toTarget(parsed, draft, `t${place}`, pick),
+      ),
+    };
+  });
+}
+
+function weights(most: number): fc.Arbitrary<number> {
+  return fc.oneof({ arbitrary: upTo(1, most), weight: 9 }, fc.constant(0));
+}
+
+function scattered(family: Family, bounds: Required<InstanceBounds>): fc.Arbitrary<Layout> {
+  const grid = Math.max(8, bounds.maxCovers);
+  const drafts = (
+    parts: number,
+    longest: number,
+    heaviest: number,
+    maxLength: number,
+  ): fc.Arbitrary<Draft[]> => {
+    const interval = fc
+      .tuple(upTo(-2, grid), upTo(0, longest))
+      .map(([low, length]): Interval => [low, low + length]);
+    const intervals = fc.array(interval, {
+      minLength: 1,
+      maxLength: Math.min(parts, MOST_INTERVALS),
+    });
+    return fc.array(fc.record({ intervals, weight: weights(heaviest) }), {
+      maxLength,
+      size: 'max',
+    });
+  };
+  return fc
+    .record({
+      covers: drafts(family.covers.intervals, 8, MOST_COST, bounds.maxCovers),
+      targets: drafts(family.targets.intervals, 3, MOST_DEMAND, bounds.maxTargets),
+      strays: upTo(0, 3).map((choice) => choice === 3),
+    })
+    .map(({ strays, ...layout }) => (strays ? layout : withoutStrays(family, layout)));
+}
+
+function dotted(family: Family, bounds: Required<InstanceBounds>): fc.Arbitrary<Layout> {
+  const grid = Math.max(3, Math.ceil(Math.min(bounds.maxCovers, bounds.maxTargets) / 2));
+  return upTo(3, grid).chain((count) => {
+    const points = Array.from({ length: count }, (_, at): Interval => [at, at]);
+    const singles = points.map((point): Draft => ({ intervals: [point], weight: 1 }));
+    const groups = (parts: number): fc.Arbitrary<Draft[]> => {
+      const intervals = fc.subarray(points, {
+        minLength: Math.min(parts, 2),
+        maxLength: Math.min(parts, MOST_INTERVALS, count - 1),
+      });
+      const group = fc.record({ intervals, weight: weights(2) });
+      return fc.array(group, { minLength: count, maxLength: 2 * count, size: 'max' });
+    };
+    return fc
+      .oneof(
+        groups(family.covers.intervals).map((covers) => ({ covers, targets: singles })),
+        groups(family.targets.intervals).map((targets) => ({ covers: singles, targets })),
+      )
+      .map((layout) => withoutStrays(family, layout));
+  });
+}
+
+function nested(): fc.Arbitrary<Layout> {
+  return fc.tuple(upTo(3, 4), upTo(0, 2)).chain(([count, slack]) => {
+    const length = count - 1 + slack;
+    const steps = Array.from({ length: count }, (_, step): Draft => ({
+      intervals: [[step, step + length]],
+      weight: 1,
+    }));
+    const trim = fc.constantFrom(0, 0, 0, 1);
+    const run = fc.tuple(trim, trim, fc.constantFrom(2, 2, 1, 3));
+    const stepsAnd = (span: (first: number, last: number) => Interval): fc.Arbitrary<Draft[]> =>
+      fc.array(run, { minLength: 1, maxLength: 2 }).chain((runs) => {
+        const all = runs
+          .map(([left, right, weight]): Draft => ({
+            intervals: [span(left, count - 1 - right)],
+            weight,
+          }))
+          .concat(steps);
+        return fc.shuffledSubarray(all, { minLength: all.length });
+      });
+    return fc.record({
+      covers: stepsAnd((first, last) => [first, last + length]),
+      targets: stepsAnd((first, last) => [last, first + length]),
+    });
+  });
+}
+
+function withoutStrays(family: Family, { covers, targets }: Layout): Layout {
+  const sets = covers.map(({ intervals }) => MultiInterval.of(intervals));
+  const isHeld = ({ intervals }: Draft): boolean =>
+    sets.some((set) =>
+      intervals[family.targets.separable ? 'some' : 'every']((part) => set.contains(part)),
+    );
+  return { covers, targets: targets.filter(isHeld) };
+}
+
+function admitted(all: Draft[], side: { noContainment: boolean }, most: number): Draft[] {
+  const sets: MultiInterval[] = [];
+  const isFree = ({ intervals }: Draft): boolean => {
+    const set = MultiInterval.of(intervals);
+    if (sets.some((other) => other.contains(set) || set.contains(other))) return false;
+    sets.push(set);
+    return true;
+  };
+  return (side.noContainment ? all.filter(isFree) : all).slice(0, most);
+}
+
+function toCover({ covers }: Family, draft: Draft, id: string, pick: () => number): Cover {
+  return {
+    id,
+    intervals: draft.intervals,
+    ...(covers.cost && { cost: draft.weight + (pick() === 11 ? 0.3 : 0) }),
+    ...(covers.type && { type: COVER_TYPES[pick() % COVER_TYPES.length] }),
+  };
+}
+
+function toTarget(family: Family, draft: Draft, id: string, pick: () => number): Target {
+  const { intervals, weight } = draft;
+  const { demand, size } = family.targets;
+  const limit = ([low, high]: Interval): number | null =>
+    pick() % 3 === 0 ? null : high - low + (pick() % 6);
+  return {
+    id,
+    intervals,
+    ...(demand !== 'none' && { demand: demand === 'continuous' ? weight / (1 + pick()) : weight }),
+    ...(size && { size: intervals.map(limit) }),
+    ...(family.covers.type && { type: TARGET_TYPES[pick() % TARGET_TYPES.length] }),
+  };
+}
