@@ -19,7 +19,7 @@ function cell(estimate: Estimate | null, { unit }: MetricDescription): string {
   if (estimate === null) return '-';
   const { mean, low, high } = estimate;
   const shown = (value: number): string =>
-    (unit === 'share' ? 100 * value : value).toFixed(DECIMALS[unit]);
+    (unit === 'share' ? 100 * value : value).toFixed(DECIMALS[unit]).replace(/^-(?=[0.]+$)/, '');
   // An interval is cut short on a side where it would pass what is possible.
   return low === null || high === null
     ? shown(mean)
