@@ -38,6 +38,22 @@ export function receiversTaken(blocks: BlockSet, block: number): number {
   return blocks.allNodes[block] ? blocks.problem.system.nodes : 1;
 }
 
+/** For each goal, the sum of the shares of the blocks that see it. */
+export function servedRates(
+  { count, sees, problem }: BlockSet,
+  shares: Float64Array,
+): Float64Array {
+  const { starts, entries } = sees;
+  const served = new Float64Array(problem.goals.length);
+  for (let block = 0; block < count; block++) {
+    const share = shares[block];
+    if (share === 0) continue;
+    for (let at = starts[block], end = starts[block + 1]; at < end; at++)
+      served[entries[at]] += share;
+  }
+  return served;
+}
+
 export function listAt({ starts, entries }: Lists, list: number): Int32Array {
   return entries.subarray(starts[list], starts[list + 1]);
 }

@@ -3,6 +3,7 @@ export {
   listAt,
   pickLists,
   receiversTaken,
+  servedRates,
   type Block,
   type BlockProblem,
   type BlockSet,

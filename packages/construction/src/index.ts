@@ -1,1 +1,12 @@
-export {};
+export { constructByCredit } from './by-credit.js';
+export { constructByPriority } from './by-priority.js';
+export {
+  ALL_NODES,
+  type ConstructionMemory,
+  type ConstructionProblem,
+  type Placement,
+  type PlanConstructor,
+  type Reservation,
+} from './problem.js';
+export { assignReceivers, sameConfiguration } from './receivers.js';
+export { reserveForUsers } from './reservations.js';

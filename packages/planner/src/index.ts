@@ -1,1 +1,31 @@
-export {};
+export {
+  adviseCapacity,
+  lowerBound,
+  type AdviceOptions,
+  type Bound,
+  type BoundOptions,
+  type CapacityAdvice,
+  type Upgrade,
+} from './bound.js';
+export {
+  createPlanner,
+  restorePlanner,
+  type PlannerOptions,
+  type RestoreOptions,
+} from './create.js';
+export type { Planner, PlanStatistics } from './planner.js';
+export type { Snapshot } from './snapshot.js';
+export { loadStrategy, type Strategy, type StrategyName } from './strategy.js';
+// What a program needs around a planner, so that this one package is enough to embed it.
+export {
+  checkPlans,
+  parseScenario,
+  TuneplanError,
+  type CheckResult,
+  type Configuration,
+  type Plan,
+  type RequestsInput,
+  type Scenario,
+  type ScenarioInput,
+  type Unservable,
+} from '@tuneplan/model';

@@ -1,0 +1,213 @@
+// Shares that minimise the weighted squared shortfall within capacity:
+//
+//   minimise Σ curvature(g) / 2 × max(0, demand(g) - Σ share(b) over b that see g)²
+//
+// Capacity is paid for by prices. At fixed prices, each block in turn moves to its best share, up
+// the list and down again (coordinate descent). After each pass the prices take a Newton step
+// toward the capacity. Neighbouring blocks see much the same, so shares creep from one to the next;
+// repeating most of the last round's change before each round (momentum) shortens that severalfold.
+import type { BlockSet } from '@tuneplan/blocks';
+import type { Loss } from './loss.js';
+import type { AllocationMemory, Capacity } from './problem.js';
+
+const MOMENTUM = 0.9;
+const MOST_ROUNDS = 80;
+/** A block that is not in use rarely becomes worth using, so most rounds leave those out. */
+const ROUNDS_PER_FULL_PASS = 3;
+/** A round that moves less than this share of each type's receivers is the last. */
+const SETTLED = 0.008;
+const PRICE_STEP = 0.8;
+const LARGEST_PRICE_CHANGE = 0.3;
+/** With no floor under the price, nothing would favour the blocks that do most. */
+const PRICE_FLOOR = 0.01;
+const MOST_NEWTON_STEPS = 30;
+
+/** Improves the shares and prices in `memory`, starting from where they are. */
+export function descend(
+  blocks: BlockSet,
+  loss: Loss,
+  capacity: Capacity,
+  memory: AllocationMemory,
+): void {
+  const descent = new Descent(blocks, loss, capacity, memory);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (descent.round(round % ROUNDS_PER_FULL_PASS === 0)) break;
+  }
+}
+
+/** Each type has two limits: on receivers at `2 × type`, and on all-node blocks just after. */
+class Descent {
+  private readonly shares: Float64Array;
+  private readonly drift: Float64Array;
+  private readonly prices: Float64Array;
+  private readonly nodes: number;
+  /** For each goal, its demand less what the shares give it. */
+  private readonly unmet: Float64Array;
+  private readonly limit: Float64Array;
+  private readonly used: Float64Array;
+  private readonly priceFloor: Float64Array;
+  /** By how much the use of each limit falls as its price rises, by this pass's blocks. */
+  private readonly response: Float64Array;
+  /** For each type, how many receivers' worth of share this round has moved. */
+  private readonly moved: Float64Array;
+  /** The blocks that fit, and those of them that have a share. */
+  private readonly fitting: number[] = [];
+  private inUse: number[] = [];
+
+  constructor(
+    private readonly blocks: BlockSet,
+    private readonly loss: Loss,
+    { receivers, allNodeBlocks }: Capacity,
+    { share, drift, price }: AllocationMemory,
+  ) {
+    this.shares = share;
+    this.drift = drift;
+    this.prices = price;
+    this.nodes = blocks.problem.system.nodes;
+    this.unmet = loss.demand.slice();
+    this.limit = price.map((_, at) => (at % 2 ? allNodeBlocks : receivers)[at >> 1]);
+    this.used = new Float64Array(price.length);
+    this.response = new Float64Array(price.length);
+    this.moved = new Float64Array(receivers.length);
+    const leastWorth = this.leastWorth();
+    this.priceFloor = price.map((_, at) => (at % 2 ? 0 : PRICE_FLOOR * leastWorth[at >> 1]));
+    price.forEach((value, at) => (price[at] = Math.max(value, this.priceFloor[at])));
+    for (let block = 0; block < blocks.count; block++) {
+      const start = share[block];
+      share[block] = 0;
+      const fits = this.limit[2 * blocks.type[block] + blocks.allNodes[block]] > 0;
+      if (fits) this.fitting.push(block);
+      if (fits && start > 0) {
+        this.move(block, start);
+        this.inUse.push(block);
+      } else drift[block] = 0;
+    }
+  }
+
+  /** Returns whether the shares have settled. */
+  round(full: boolean): boolean {
+    const { shares, drift } = this;
+    // While the round runs, drift holds minus the share at its start.
+    for (const block of this.inUse) {
+      const share = shares[block];
+      if (share > 0) this.move(block, Math.max(-share, MOMENTUM * drift[block]));
+      drift[block] = -share;
+    }
+    this.moved.fill(0);
+    const touched: number[] = [];
+    for (const block of full ? this.fitting : this.inUse) {
+      this.improve(block);
+      if (shares[block] > 0 || drift[block] !== 0) touched.push(block);
+    }
+    this.updatePrices();
+    for (let at = touched.length - 1; at >= 0; at--) this.improve(touched[at]);
+    this.updatePrices();
+    for (const block of touched)
+      drift[block] = shares[block] > 0 ? shares[block] + drift[block] : 0;
+    this.inUse = touched;
+    return this.moved.every((moved, type) => {
+      const imbalance = this.imbalance(2 * type) + this.nodes * this.imbalance(2 * type + 1);
+      return moved + imbalance <= SETTLED * this.limit[2 * type];
+    });
+  }
+
+  /** For each type, the least that any block earns a receiver when nothing else is served. */
+  private leastWorth(): Float64Array {
+    const { type, allNodes, count } = this.blocks;
+    const { starts, entries } = this.blocks.sees;
+    const { demand, curvature } = this.loss;
+    const least = new Float64Array(this.moved.length).fill(Infinity);
+    for (let block = 0; block < count; block++) {
+      const cost = allNodes[block] ? this.nodes : 1;
+      const enough = least[type[block]] * cost;
+      let worth = 0;
+      for (let at = starts[block], end = starts[block + 1]; at < end && worth < enough; at++) {
+        worth += demand[entries[at]] * curvature[entries[at]];
+      }
+      if (worth > 0 && worth < enough) least[type[block]] = worth / cost;
+    }
+    return least.map((worth) => (worth === Infinity ? 0 : worth));
+  }
+
+  /** Where nodes are equal, the limit on receivers implies the one on all-node blocks. */
+  private binds(limit: number): boolean {
+    const implied =
+      limit % 2 === 1 && this.limit[limit] * this.nodes >= this.limit[limit - 1] - 1e-9;
+    return !implied && this.limit[limit] > 0;
+  }
+
+  /** How far a limit is exceeded, or left unused although it has a price. */
+  private imbalance(limit: number): number {
+    const excess = this.used[limit] - this.limit[limit];
+    return this.binds(limit) && (excess > 0 || this.prices[limit] > this.priceFloor[limit])
+      ? Math.abs(excess)
+      : 0;
+  }
+
+  private updatePrices(): void {
+    const { prices, response } = this;
+    for (let at = 0; at < prices.length; at++) {
+      const blockPrice = at % 2 ? prices[at] + this.nodes * prices[at - 1] : prices[at];
+      const largest = LARGEST_PRICE_CHANGE * blockPrice;
+      const newton = (PRICE_STEP * (this.used[at] - this.limit[at])) / response[at] || 0;
+      const next = this.binds(at) ? prices[at] + Math.max(-largest, Math.min(largest, newton)) : 0;
+      prices[at] = Math.max(this.priceFloor[at], next);
+    }
+    response.fill(0);
+  }
+
+  /**
+   * Moves one share to its best value. The slope is linear between the points at which a goal
+   * becomes met or unmet, so a Newton step that crosses none of them is exact.
+   */
+  private improve(block: number): void {
+    const { unmet } = this;
+    const { curvature } = this.loss;
+    const { starts, entries } = this.blocks.sees;
+    const from = starts[block];
+    const to = starts[block + 1];
+    const share = this.shares[block];
+    const type = this.blocks.type[block];
+    const allNodes = this.blocks.allNodes[block];
+    const cost = allNodes ? this.nodes : 1;
+    const price = cost * this.prices[2 * type] + allNodes * this.prices[2 * type + 1];
+    let change = 0;
+    let bend = 0;
+    for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+      let slope = -price;
+      let kinkAbove = Infinity;
+      let kinkBelow = -Infinity;
+      bend = 0;
+      for (let at = from; at < to; at++) {
+        const goal = entries[at];
+        const lack = unmet[goal] - change;
+        if (lack > 0) {
+          slope += curvature[goal] * lack;
+          bend += curvature[goal];
+          if (lack < kinkAbove) kinkAbove = lack;
+        } else if (lack > kinkBelow) kinkBelow = lack;
+      }
+      const before = change;
+      change = bend > 0 ? Math.max(-share, change + slope / bend) : -share;
+      if (change - before >= kinkBelow && change - before <= kinkAbove) break;
+    }
+    if (change !== 0) this.move(block, change);
+    this.moved[type] += (cost * Math.abs(change)) / 2;
+    if (share + change > 0 && bend > 0) {
+      this.response[2 * type] += (cost * cost) / bend;
+      this.response[2 * type + 1] += allNodes / bend;
+    }
+  }
+
+  private move(block: number, change: number): void {
+    const { unmet } = this;
+    const { starts, entries } = this.blocks.sees;
+    for (let at = starts[block], end = starts[block + 1]; at < end; at++)
+      unmet[entries[at]] -= change;
+    this.shares[block] += change;
+    const type = this.blocks.type[block];
+    const allNodes = this.blocks.allNodes[block];
+    this.used[2 * type] += change * (allNodes ? this.nodes : 1);
+    this.used[2 * type + 1] += change * allNodes;
+  }
+}

@@ -1,0 +1,64 @@
+// What the balanced allocation minimises: Σ curvature / 2 × max(0, demand - served)².
+//
+// A goal that has been short asks for more than its rate, and one that is ahead for less. Under
+// steady overload that scales every shortfall alike and moves no optimum. What it corrects is the
+// rest: looks lost to overlap within a slot, and capacity that comes and goes with user requests.
+import type { AllocationProblem } from './problem.js';
+
+export interface Loss {
+  readonly demand: Float64Array;
+  readonly curvature: Float64Array;
+}
+
+/** Debt is the rate that a goal has missed, averaged over about this many slots. */
+const DEBT_SLOTS = 1000;
+const DEBT_GAIN = 3;
+/** However long it has been short or ahead, a goal asks for between these times its rate. */
+const LEAST_DEMAND = 0.2;
+const MOST_DEMAND = 3;
+/** A lower rate is under one look in thirty years of one-millisecond slots. */
+const LEAST_RATE = 1e-12;
+
+/** Brings each goal's debt up to date with the last plan, and returns the loss for the next. */
+export function updateLoss(problem: AllocationProblem): Loss {
+  const { rates, weights, givenByUsers, planLength } = problem;
+  const { age, debt, missed } = problem.memory;
+  if (age.includes(0)) startNewcomers(problem);
+  const kept = Math.exp(-planLength / DEBT_SLOTS);
+  const [least, most] = [LEAST_DEMAND, MOST_DEMAND].map((demand) => (demand - 1) / DEBT_GAIN);
+  const demand = new Float64Array(rates.length);
+  const curvature = new Float64Array(rates.length);
+  for (let goal = 0; goal < rates.length; goal++) {
+    const rate = rates[goal];
+    const average = kept * debt[goal] + (1 - kept) * missed[goal];
+    debt[goal] = Math.max(least * rate, Math.min(most * rate, average));
+    if (rate < LEAST_RATE) continue;
+    demand[goal] = Math.max(0, rate + DEBT_GAIN * debt[goal] - givenByUsers[goal]);
+    // A sub-survey of no width has no weight, and should still be seen.
+    curvature[goal] = (2 * Math.max(weights[goal], LEAST_RATE * rate)) / (rate * rate);
+  }
+  return { demand, curvature };
+}
+
+/** A new goal starts as far in debt as the others of its receiver type, so that they are level. */
+function startNewcomers({ blocks, rates, memory: { debt, age } }: AllocationProblem): void {
+  const { starts, entries } = blocks.sees;
+  const typeOf = new Int32Array(rates.length);
+  for (let block = 0; block < blocks.count; block++) {
+    const type = blocks.type[block];
+    for (let at = starts[block], end = starts[block + 1]; at < end; at++)
+      typeOf[entries[at]] = type;
+  }
+  const debts = new Float64Array(blocks.problem.system.receiverTypes.length);
+  const totals = new Float64Array(debts.length);
+  for (let goal = 0; goal < rates.length; goal++) {
+    if (age[goal] === 0) continue;
+    debts[typeOf[goal]] += debt[goal];
+    totals[typeOf[goal]] += rates[goal];
+  }
+  for (let goal = 0; goal < rates.length; goal++) {
+    const type = typeOf[goal];
+    if (age[goal] === 0 && totals[type] > 0)
+      debt[goal] = (rates[goal] * debts[type]) / totals[type];
+  }
+}

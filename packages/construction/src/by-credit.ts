@@ -1,0 +1,203 @@
+// The balanced construction. In each slot a block earns its share as credit, and pays 1 when it is
+// placed; credit carries over between plans, so even the smallest share is honoured in time. A slot
+// is filled greedily by
+//
+//   credit + a bonus for its most overdue goal - a penalty for what the slot already sees + jitter
+//
+// The jitter keeps looks from falling in step with a periodic emitter.
+import { invert, pickLists, type Lists } from '@tuneplan/blocks';
+import FlatQueue from 'flatqueue';
+import { NodeRotation } from './node-rotation.js';
+import { ALL_NODES, type ConstructionProblem, type Placement } from './problem.js';
+import { Urgency } from './urgency.js';
+import { Vacancies } from './vacancies.js';
+
+/** Credit is bounded both ways, so that nothing is saved up for a burst. */
+const MOST_CREDIT = 3;
+/** In credits: for each usual interval overdue, for seeing nothing new, and at most at random. */
+const OVERDUE_BONUS = 2;
+const OVERLAP_PENALTY = 10;
+const JITTER = 0.5;
+/** Blocks enter the queue in tiers of score this deep, since a slot seldom needs the lower ones. */
+const TIER_DEPTH = 0.6;
+
+export function constructByCredit(problem: ConstructionProblem): Placement[][] {
+  return new CreditConstruction(problem).run();
+}
+
+class CreditConstruction {
+  private readonly urgency: Urgency;
+  private readonly rotation: NodeRotation;
+  private readonly queue = new FlatQueue<number>();
+  /** For each type, its blocks with a share, and those without. */
+  private readonly inUse: number[][];
+  private readonly unused: number[][];
+  /** For each goal, the blocks in use that see it. */
+  private readonly seers: Lists;
+  /** For each block in this slot: the most that it can score before jitter, and its jitter. */
+  private readonly hope: Float64Array;
+  private readonly jitter: Float64Array;
+  /** For each type, the score of the last block that it placed. */
+  private readonly lastScore: Float64Array;
+
+  constructor(private readonly problem: ConstructionProblem) {
+    const { blocks, shares, rates, memory, random } = problem;
+    const types = blocks.problem.system.receiverTypes;
+    this.urgency = new Urgency(problem);
+    this.rotation = new NodeRotation(blocks, memory.seenFrom, random);
+    this.inUse = types.map(() => []);
+    this.unused = types.map(() => []);
+    const allInUse: number[] = [];
+    for (let block = 0; block < blocks.count; block++) {
+      if (shares[block] > 0) {
+        this.inUse[blocks.type[block]].push(block);
+        allInUse.push(block);
+      } else {
+        this.unused[blocks.type[block]].push(block);
+        memory.credit[block] = 0;
+      }
+    }
+    this.seers = invert(pickLists(blocks.sees, allInUse), rates.length);
+    const { entries } = this.seers;
+    for (let at = 0; at < entries.length; at++) entries[at] = allInUse[entries[at]];
+    this.hope = new Float64Array(blocks.count);
+    this.jitter = new Float64Array(blocks.count);
+    this.lastScore = new Float64Array(types.length);
+  }
+
+  run(): Placement[][] {
+    const { blocks, reservations } = this.problem;
+    const { nodes, receiverTypes } = blocks.problem.system;
+    const slots = reservations.map(({ free, realized }, slot) => {
+      this.urgency.hit(realized, 0, realized.length, slot);
+      this.earnCredit(slot);
+      const vacancies = new Vacancies(free, nodes);
+      const placements: Placement[] = [];
+      for (let turn = 0; turn < receiverTypes.length; turn++) {
+        // Where types see the same goals, the first to choose has an edge, so they take turns.
+        const type = (slot + turn) % receiverTypes.length;
+        this.place(this.chooseBlocks(type, slot, vacancies), vacancies, placements);
+      }
+      return placements;
+    });
+    this.urgency.save();
+    return slots;
+  }
+
+  private earnCredit(slot: number): void {
+    const { hope } = this;
+    const {
+      shares,
+      memory: { credit },
+    } = this.problem;
+    for (const blocks of this.inUse) {
+      for (const block of blocks)
+        hope[block] = credit[block] = Math.min(MOST_CREDIT, credit[block] + shares[block]);
+    }
+    const { deadline, pace } = this.urgency;
+    const { starts, entries } = this.seers;
+    for (let goal = 0; goal < deadline.length; goal++) {
+      if (slot <= deadline[goal]) continue;
+      const bonus = OVERDUE_BONUS * (slot - deadline[goal]) * pace[goal];
+      for (let at = starts[goal]; at < starts[goal + 1]; at++) {
+        hope[entries[at]] = Math.max(hope[entries[at]], credit[entries[at]] + bonus);
+      }
+    }
+  }
+
+  /** A score only falls as a slot fills, so one that still tops the queue is the best there is. */
+  private chooseBlocks(type: number, slot: number, vacancies: Vacancies): number[] {
+    const { queue, urgency } = this;
+    const {
+      blocks,
+      memory: { credit },
+    } = this.problem;
+    const { starts, entries } = blocks.sees;
+    const chosen: number[] = [];
+    let receivers = vacancies.total[type];
+    let allNodeRoom = vacancies.least[type];
+    // Blocks that hope for less than the cutoff are not queued yet.
+    let cutoff = Infinity;
+    let tier = 0;
+    queue.clear();
+    while (receivers > 0) {
+      const best = -(queue.peekValue() ?? Infinity);
+      if (best < cutoff + JITTER || queue.length === 0) {
+        if (tier === 3) break;
+        const lower = tier === 0 ? this.lastScore[type] - JITTER - TIER_DEPTH : -Infinity;
+        if (tier++ < 2) this.enqueue(this.inUse[type], lower, cutoff);
+        else this.enqueue(this.unused[type], -Infinity, Infinity);
+        cutoff = lower;
+        continue;
+      }
+      const block = queue.pop() as number;
+      const allNodes = blocks.allNodes[block];
+      if (allNodes && (allNodeRoom === 0 || receivers < vacancies.nodes)) continue;
+      const score = this.score(block, slot);
+      if (score === -Infinity) continue;
+      if (score < best - 1e-9) {
+        queue.push(block, -score);
+        continue;
+      }
+      chosen.push(block);
+      receivers -= allNodes ? vacancies.nodes : 1;
+      allNodeRoom -= allNodes;
+      if (tier < 3) credit[block] = Math.max(-MOST_CREDIT, credit[block] - 1);
+      urgency.hit(entries, starts[block], starts[block + 1], slot);
+      this.lastScore[type] = score;
+    }
+    return chosen;
+  }
+
+  /** Queues the blocks whose hope is from `least` up to `below`. */
+  private enqueue(blocks: readonly number[], least: number, below: number): void {
+    const { hope, jitter, queue } = this;
+    for (const block of blocks) {
+      if (hope[block] < least || hope[block] >= below) continue;
+      jitter[block] = JITTER * this.problem.random.fraction();
+      queue.push(block, -hope[block] - jitter[block]);
+    }
+  }
+
+  /** -Infinity for a block that would see nothing new. */
+  private score(block: number, slot: number): number {
+    const { lastHit, deadline, pace, worth } = this.urgency;
+    const { starts, entries } = this.problem.blocks.sees;
+    let wasted = 0;
+    let gained = 0;
+    let overdue = -1;
+    for (let at = starts[block], end = starts[block + 1]; at < end; at++) {
+      const goal = entries[at];
+      if (lastHit[goal] === slot) {
+        wasted += worth[goal];
+      } else {
+        gained += worth[goal];
+        overdue = Math.max(
+          overdue,
+          slot > deadline[goal] ? (slot - deadline[goal]) * pace[goal] : 0,
+        );
+      }
+    }
+    if (overdue < 0) return -Infinity;
+    const overlap = wasted > 0 ? wasted / (wasted + gained) : 0;
+    return (
+      this.problem.memory.credit[block] +
+      OVERDUE_BONUS * overdue -
+      OVERLAP_PENALTY * overlap +
+      this.jitter[block]
+    );
+  }
+
+  /** All-node blocks go first, so that one-node blocks take only the receivers that they leave. */
+  private place(chosen: readonly number[], vacancies: Vacancies, placements: Placement[]): void {
+    const { type, allNodes } = this.problem.blocks;
+    for (const wanted of [1, 0]) {
+      for (const block of chosen) {
+        if (allNodes[block] !== wanted) continue;
+        const node = wanted ? ALL_NODES : this.rotation.choose(block, vacancies);
+        vacancies.take(type[block], node);
+        placements.push({ block, node });
+      }
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import type { BlockSet } from '@tuneplan/blocks';
+import { TuneplanError, type Configuration, type Slot } from '@tuneplan/model';
+import { ALL_NODES, type Placement, type Reservation } from './problem.js';
+
+export function sameConfiguration(a: Configuration | null | undefined, b: Configuration): boolean {
+  return (
+    a === b ||
+    (a?.center === b.center &&
+      a.bands.length === b.bands.length &&
+      a.bands.every(([low, high], at) => low === b.bands[at][0] && high === b.bands[at][1]))
+  );
+}
+
+/**
+ * Puts the user requests and blocks of each slot on receivers, listed by node and then by type.
+ * A configuration that stays on a node keeps its receiver, because retuning loses samples.
+ */
+export function assignReceivers(
+  blocks: BlockSet,
+  reservations: readonly Reservation[],
+  placements: readonly (readonly Placement[])[],
+  slotBefore: Slot,
+): Slot[] {
+  const { nodes, receiverTypes } = blocks.problem.system;
+  // The receivers of one type on one node are a bank, numbered `node × types + type`.
+  const bankStarts = [0];
+  for (let node = 0; node < nodes; node++) {
+    for (const { perNode } of receiverTypes)
+      bankStarts.push(bankStarts[bankStarts.length - 1] + perNode[node]);
+  }
+  let before = slotBefore;
+  return reservations.map(({ seats }, slot) => {
+    const row = new Array<Configuration | null>(bankStarts[bankStarts.length - 1]).fill(null);
+    const moving: Configuration[] = [];
+    const movingTo: number[] = [];
+    const stayOrMove = (configuration: Configuration, type: number, node: number): void => {
+      const bank = node * receiverTypes.length + type;
+      for (let receiver = bankStarts[bank]; receiver < bankStarts[bank + 1]; receiver++) {
+        if (row[receiver] === null && sameConfiguration(before[receiver], configuration)) {
+          row[receiver] = configuration;
+          return;
+        }
+      }
+      moving.push(configuration);
+      movingTo.push(bank);
+    };
+    for (const { configuration, type, node } of seats) stayOrMove(configuration, type, node);
+    for (const { block, node } of placements[slot]) {
+      const configuration = blocks.configuration(block);
+      if (node !== ALL_NODES) stayOrMove(configuration, blocks.type[block], node);
+      else
+        for (let each = 0; each < nodes; each++)
+          stayOrMove(configuration, blocks.type[block], each);
+    }
+
+    const nextFree = bankStarts.slice();
+    movingTo.forEach((bank, at) => {
+      while (row[nextFree[bank]]) nextFree[bank]++;
+      if (!(nextFree[bank] < bankStarts[bank + 1])) {
+        throw new TuneplanError(
+          'invalid-input',
+          `the strategy put more blocks in slot ${slot} of its plan than fit`,
+        );
+      }
+      row[nextFree[bank]] = moving[at];
+    });
+    return (before = row);
+  });
+}

@@ -1,0 +1,64 @@
+// How much each goal needs a look in the current slot.
+import { servedRates } from '@tuneplan/blocks';
+import type { ConstructionProblem } from './problem.js';
+
+/** A goal is overdue after this many of its usual intervals. */
+const PATIENCE = 1.3;
+/** A new goal is overdue after this share of an interval, so that its first look is in time. */
+const FIRST_PATIENCE = 0.2;
+/** The worth of a look at a goal that gets its rate, beside 1 for a goal that gets nothing. */
+const SERVED_WORTH = 0.02;
+
+export class Urgency {
+  /** For each goal, what a look lowers the shortfall by. It is what seeing it twice wastes. */
+  readonly worth: Float64Array;
+  /** For each goal, the slot of its last hit, counted from the start of this plan. */
+  readonly lastHit: Float64Array;
+  /** For each goal, the slot after which it is overdue, and how fast that grows. */
+  readonly deadline: Float64Array;
+  readonly pace: Float64Array;
+  /** Goals are held to the rate that their shares give, or overload would make them all overdue. */
+  private readonly usualPace: Float64Array;
+
+  constructor(private readonly problem: ConstructionProblem) {
+    const { blocks, shares, rates, weights, memory } = problem;
+    const served = servedRates(blocks, shares);
+    this.worth = new Float64Array(rates.length);
+    this.lastHit = new Float64Array(rates.length);
+    this.deadline = new Float64Array(rates.length);
+    this.pace = new Float64Array(rates.length);
+    this.usualPace = new Float64Array(rates.length);
+    for (let goal = 0; goal < rates.length; goal++) {
+      const rate = rates[goal];
+      const isNew = memory.everSeen[goal] === 0;
+      this.usualPace[goal] = Math.min(rate, served[goal]);
+      this.pace[goal] = isNew ? rate : this.usualPace[goal];
+      this.lastHit[goal] = -1 - memory.waited[goal];
+      this.deadline[goal] =
+        this.lastHit[goal] + (isNew ? FIRST_PATIENCE : PATIENCE) / this.pace[goal];
+      if (rate === 0) continue;
+      const lack = Math.max(0, 1 - served[goal] / rate);
+      this.worth[goal] = (weights[goal] / rate) * (lack + SERVED_WORTH);
+    }
+  }
+
+  /** Records a hit on `goals[from]` up to `goals[to]`. */
+  hit(goals: Int32Array, from: number, to: number, slot: number): void {
+    const { lastHit, deadline, pace, usualPace } = this;
+    for (let at = from; at < to; at++) {
+      const goal = goals[at];
+      lastHit[goal] = slot;
+      pace[goal] = usualPace[goal];
+      deadline[goal] = slot + PATIENCE / usualPace[goal];
+    }
+  }
+
+  /** Writes to memory where each goal stands after the plan's last slot. */
+  save(): void {
+    const { memory, reservations } = this.problem;
+    for (let goal = 0; goal < this.lastHit.length; goal++) {
+      memory.waited[goal] = reservations.length - 1 - this.lastHit[goal];
+      if (this.lastHit[goal] >= 0) memory.everSeen[goal] = 1;
+    }
+  }
+}

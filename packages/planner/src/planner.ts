@@ -1,0 +1,196 @@
+import type { BlockSet } from '@tuneplan/blocks';
+import { assignReceivers, reserveForUsers, sameConfiguration } from '@tuneplan/construction';
+import {
+  goalWeights,
+  listReceivers,
+  Random,
+  RequestBook,
+  type Goal,
+  type Plan,
+  type Receiver,
+  type RequestsInput,
+  type Scenario,
+  type Slot,
+  type Tuning,
+  type Unservable,
+} from '@tuneplan/model';
+import { capacityLeft, realizedRates } from './averages.js';
+import { attachMemory, detachMemory, type Memory, type PortableMemory } from './memory.js';
+import { toSnapshot, type PlannerState, type Snapshot } from './snapshot.js';
+import type { Strategy } from './strategy.js';
+
+/** How the last plan was made. */
+export interface PlanStatistics {
+  /** How many blocks there were, and how many of them had a share. */
+  readonly blocks: number;
+  readonly blocksInUse: number;
+  readonly blockMs: number;
+  readonly allocationMs: number;
+  readonly constructionMs: number;
+  /** For each receiver type, the share of its receivers that the requests took, spare looks apart. */
+  readonly load: readonly { readonly type: string; readonly share: number }[];
+}
+
+export interface Planner {
+  /**
+   * Adds requests, or replaces them by id. Numbers are in the scenario's unit. Returns what is
+   * unservable among them or because of them. If it throws, nothing has changed.
+   */
+  put(requests: RequestsInput): Unservable[];
+  /** An unknown id is an error, and then nothing is removed. */
+  remove(ids: readonly string[]): void;
+  nextPlan(): Plan;
+  snapshot(): Snapshot;
+  /** The system, the options and the requests as they stand, in hertz. */
+  readonly scenario: Scenario;
+  readonly unservable: readonly Unservable[];
+  /** Undefined until this planner has made a plan. */
+  readonly statistics: PlanStatistics | undefined;
+}
+
+export class StrategyPlanner implements Planner {
+  statistics: PlanStatistics | undefined;
+  private readonly book: RequestBook;
+  private readonly receivers: readonly Receiver[];
+  private readonly random: Random;
+  private plans: number;
+  private slots: number;
+  private lastSlot: Slot;
+  /** As of the last plan. Changes to the requests reach it only when the next plan is made. */
+  private past:
+    { blocks: BlockSet; memory: Memory } | { blocks?: undefined; memory: PortableMemory };
+
+  constructor(
+    private readonly strategy: Strategy,
+    state: PlannerState,
+  ) {
+    this.book = new RequestBook(state.scenario, state.unit);
+    this.receivers = listReceivers(state.scenario.system);
+    this.random = new Random(state.random);
+    this.plans = state.plans;
+    this.slots = state.slots;
+    this.lastSlot = state.lastSlot;
+    this.past = { memory: state.memory };
+  }
+
+  get scenario(): Scenario {
+    return this.book.scenario;
+  }
+
+  get unservable(): readonly Unservable[] {
+    return this.book.goalList.unservable;
+  }
+
+  put(requests: RequestsInput): Unservable[] {
+    return this.book.put(requests, this.slots);
+  }
+
+  remove(ids: readonly string[]): void {
+    this.book.remove(ids);
+  }
+
+  snapshot(): Snapshot {
+    const { scenario, plans, slots, lastSlot } = this;
+    const [unit, random, memory] = [this.book.unit, this.random.state, this.portableMemory()];
+    return toSnapshot(this.strategy.name, {
+      scenario,
+      unit,
+      plans,
+      slots,
+      random,
+      lastSlot,
+      memory,
+    });
+  }
+
+  nextPlan(): Plan {
+    const { system, users, options } = this.scenario;
+    const { planLength, discount } = options;
+    const started = performance.now();
+    const { goals } = this.book.goalList;
+    const { blocks, memory } = this.blocksFor(goals);
+
+    const generated = performance.now();
+    const rates = new Float64Array(goals.length).map((_, goal) => goals[goal].rate);
+    const weights = goalWeights(goals);
+    const reservations = reserveForUsers(blocks.problem, users, this.slots, planLength, (tuning) =>
+      this.holds(tuning) ? -1 : memory.price[2 * tuning.type],
+    );
+    const capacity = capacityLeft(reservations, system.nodes);
+    const givenByUsers = realizedRates(blocks, reservations);
+    const common = { blocks, rates, weights, memory };
+    const { shares, needed } = this.strategy.allocate({
+      ...common,
+      givenByUsers,
+      capacity,
+      planLength,
+      discount,
+    });
+
+    const allocated = performance.now();
+    const placements = this.strategy.construct({
+      ...common,
+      shares,
+      reservations,
+      random: this.random,
+    });
+    const slots = assignReceivers(blocks, reservations, placements, this.lastSlot);
+    realizedRates(blocks, reservations, placements).forEach((realized, goal) => {
+      memory.missed[goal] = rates[goal] - realized;
+      memory.age[goal]++;
+    });
+    const previousPlan = placements.map((slot) => slot.map(({ block }) => block));
+    this.past = { blocks, memory: { ...memory, previousPlan } };
+
+    const plan: Plan = {
+      version: 1,
+      index: this.plans++,
+      firstSlot: this.slots,
+      receivers: this.receivers,
+      slots,
+    };
+    this.slots += planLength;
+    this.lastSlot = slots[planLength - 1];
+    this.book.expire(this.slots);
+    this.statistics = {
+      blocks: blocks.count,
+      blocksInUse: shares.reduce((count, share) => count + (share > 0 ? 1 : 0), 0),
+      blockMs: generated - started,
+      allocationMs: allocated - generated,
+      constructionMs: performance.now() - allocated,
+      load: system.receiverTypes.map(({ id, perNode }, type) => {
+        const all = perNode.reduce((sum, count) => sum + count);
+        return { type: id, share: (needed[type] + all - capacity.receivers[type]) / (all || 1) };
+      }),
+    };
+    return plan;
+  }
+
+  private portableMemory(): PortableMemory {
+    const { past } = this;
+    return past.blocks ? detachMemory(past.memory, past.blocks) : past.memory;
+  }
+
+  /** The blocks of the last plan while only rates, priorities and user requests have changed. */
+  private blocksFor(goals: readonly Goal[]): { blocks: BlockSet; memory: Memory } {
+    const { system, noise } = this.scenario;
+    const { past } = this;
+    const unchanged =
+      past.blocks?.problem.noise === noise &&
+      past.blocks.problem.goals.length === goals.length &&
+      past.blocks.problem.goals.every((goal, at) => goal.emitters === goals[at].emitters);
+    if (past.blocks && unchanged) {
+      return { blocks: { ...past.blocks, problem: { system, noise, goals } }, memory: past.memory };
+    }
+    const blocks = this.strategy.generateBlocks({ system, noise, goals });
+    return { blocks, memory: attachMemory(this.portableMemory(), blocks) };
+  }
+
+  /** Whether a receiver of that type ended the last plan on that configuration. */
+  private holds({ type, configuration }: Tuning): boolean {
+    const { id } = this.scenario.system.receiverTypes[type];
+    return this.lastSlot.some(
+      (held, at) => sameConfiguration(held, configuration) && this.receivers[at]?.type === id,
+    );
+  }
+}

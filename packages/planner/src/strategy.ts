@@ -1,0 +1,52 @@
+import {
+  leastReceiversAllocator,
+  leastShortfallShares,
+  loadLinearSolver,
+  type Allocator,
+  type LinearSolverSource,
+} from '@tuneplan/allocation';
+import { leftRightBlocks, sweepBlocks, type BlockProblem, type BlockSet } from '@tuneplan/blocks';
+import {
+  constructByCredit,
+  constructByPriority,
+  type PlanConstructor,
+} from '@tuneplan/construction';
+import { TuneplanError } from '@tuneplan/model';
+import { quote } from '@tuneplan/model/documents';
+
+/** The three steps from goals to a plan. Spread a built-in one to replace a step with your own. */
+export interface Strategy {
+  /** Snapshots record it. */
+  readonly name: string;
+  /** Called again only when emitters, surveys or noise have changed. */
+  readonly generateBlocks: (problem: BlockProblem) => BlockSet;
+  readonly allocate: Allocator;
+  readonly construct: PlanConstructor;
+}
+
+export type StrategyName = 'balanced' | 'thesis';
+
+/** A built-in strategy. Only `thesis` loads HiGHS; in a browser, `highs` says where it is. */
+export async function loadStrategy(
+  name: StrategyName,
+  highs?: LinearSolverSource,
+): Promise<Strategy> {
+  switch (name) {
+    case 'balanced':
+      return {
+        name,
+        generateBlocks: sweepBlocks,
+        allocate: leastShortfallShares,
+        construct: constructByCredit,
+      };
+    case 'thesis': {
+      const allocate = leastReceiversAllocator(await loadLinearSolver(highs));
+      return { name, generateBlocks: leftRightBlocks, allocate, construct: constructByPriority };
+    }
+    default:
+      throw new TuneplanError(
+        'invalid-input',
+        `strategy: expected balanced or thesis, got ${quote(String(name))}`,
+      );
+  }
+}

@@ -1,0 +1,55 @@
+// Variations on the standard scenario, shared by the quality benchmark and the seeded tests.
+import { Random, type Scenario } from '@tuneplan/model';
+
+const MHZ = 1e6;
+
+export function withPlanLength(scenario: Scenario, planLength: number): Scenario {
+  return { ...scenario, options: { ...scenario.options, planLength } };
+}
+
+/** A dozen bands of noise, 5 to 60 MHz wide. */
+export function withNoise(scenario: Scenario, seed: number): Scenario {
+  const random = new Random(seed);
+  const noise = Array.from({ length: 12 }, (_, at) => {
+    const low = (1000 + random.below(5940)) * MHZ;
+    return { id: `noise${at}`, band: [low, low + (5 + random.below(56)) * MHZ] as const };
+  });
+  return { ...scenario, noise };
+}
+
+/** Half of one type for a quarter of a 2,000-slot run, and two smaller requests. */
+export function withUsers(scenario: Scenario): Scenario {
+  const users: Scenario['users'] = [
+    {
+      id: 'everywhere',
+      bands: [[1500 * MHZ, 1560 * MHZ]],
+      nodes: [0, 1, 2, 3],
+      slots: [505, 1004],
+    },
+    { id: 'two-nodes', bands: [[3200 * MHZ, 3300 * MHZ]], nodes: [1, 2], slots: [1200, 1799] },
+    { id: 'brief', bands: [[6100 * MHZ, 6120 * MHZ]], nodes: [3], slots: [90, 289] },
+  ];
+  return { ...scenario, users };
+}
+
+export function withUnequalNodes(scenario: Scenario): Scenario {
+  const counts = [
+    [3, 2, 2, 1],
+    [1, 1, 3, 3],
+    [2, 2, 2, 3],
+  ];
+  const receiverTypes = scenario.system.receiverTypes.map((type, at) => ({
+    ...type,
+    perNode: counts[at],
+  }));
+  return { ...scenario, system: { ...scenario.system, receiverTypes } };
+}
+
+/** One track in ten matters five times as much. */
+export function withPriorities(scenario: Scenario): Scenario {
+  const tracks = scenario.tracks.map((track, at) => ({
+    ...track,
+    priority: at % 10 === 0 ? 5 : 1,
+  }));
+  return { ...scenario, tracks };
+}
