@@ -30,3 +30,11 @@ export function examples(...commands: string[]): string {
   const lines = commands.map((command) => `  $ tuneplan ${command}`);
   return `\n${commands.length > 1 ? 'Examples' : 'Example'}:\n${lines.join('\n')}`;
 }
+
+export const SCENARIO_HELP = 'a JSON or YAML scenario, or - for standard input';
+
+export function strategyOption(): Option {
+  return new Option('--strategy <name>', 'how to plan')
+    .choices(['balanced', 'thesis'])
+    .default('balanced');
+}

@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { printable } from './io/terminal.js';
 
-export const ExitStatus = { done: 0, no: 1, badInput: 2, bug: 70 } as const;
+export const ExitStatus = { done: 0, no: 1, badInput: 2, bug: 70, interrupted: 130 } as const;
 
 /** Something that the user can put right. The message says what and where. */
 export class UsageError extends Error {

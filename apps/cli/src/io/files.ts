@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { getSystemErrorMap } from 'node:util';
-import writeFileAtomic from 'write-file-atomic';
-import { UsageError } from '../failure.js';
+import { ExitStatus, UsageError } from '../failure.js';
+import { replaceFile } from './replace-file.js';
 
 export const MEBIBYTE = 2 ** 20;
 
@@ -45,9 +46,15 @@ export async function readBytes(path: string, maxBytes: number): Promise<Uint8Ar
 
 /** Replaces a file in one step, so that nobody ever sees half of it. */
 export async function writeOutput(path: string, content: string): Promise<void> {
+  // With a listener, Ctrl-C waits until the draft has been renamed.
+  const interrupt = (): never => process.exit(ExitStatus.interrupted);
+  process.on('SIGINT', interrupt);
   try {
-    await writeFileAtomic(path, content);
+    replaceFile(path, content);
+    await setImmediate();
   } catch (error) {
     throw new UsageError(`${path}: cannot write it: ${systemReason(error)}`);
+  } finally {
+    process.off('SIGINT', interrupt);
   }
 }

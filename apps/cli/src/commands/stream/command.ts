@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { examples, seedOption, strategyOption } from '../../arguments.js';
+import type { StreamFlags } from './run.js';
+
+const MESSAGES = `
+Messages, one a line; each gets one line in reply:
+  {"op":"put","tracks":[...],"surveys":[...],"users":[...],"noise":[...]}
+  {"op":"remove","ids":[...]}
+  {"op":"plan"}
+  {"op":"status"}`;
+
+export function addStreamCommand(program: Command): void {
+  program
+    .command('stream')
+    .description('run a live planner that another program drives with lines of JSON')
+    .argument('<scenario>', 'a JSON or YAML scenario')
+    .addOption(seedOption())
+    .addOption(strategyOption())
+    .option('--state <file>', 'save every answered change here, and resume from it')
+    .addHelpText('after', MESSAGES)
+    .addHelpText('after', examples('stream scenario.yaml --state planner.state < messages.jsonl'))
+    .action(async (path: string, flags: StreamFlags) =>
+      (await import('./run.js')).stream(path, flags),
+    );
+}

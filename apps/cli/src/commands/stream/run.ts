@@ -1,0 +1,57 @@
+import { TuneplanError } from '@tuneplan/model';
+import { createPlanner, restorePlanner, type StrategyName } from '@tuneplan/planner';
+import { blamingFile, UsageError } from '../../failure.js';
+import { systemReason } from '../../io/files.js';
+import { readLines } from '../../io/lines.js';
+import { readScenario } from '../../io/scenario.js';
+import { note, printJson } from '../../io/terminal.js';
+import { describeUnservable } from '../../views/score.js';
+import { answer } from './messages.js';
+import { loadState, saveState } from './state-file.js';
+
+export interface StreamFlags {
+  seed: number;
+  strategy: StrategyName;
+  state?: string;
+}
+
+function failure(code: string, message: string): object {
+  return { ok: false, error: { code, message } };
+}
+
+export async function stream(path: string, { seed, strategy, state }: StreamFlags): Promise<void> {
+  if (path === '-')
+    throw new UsageError('standard input carries the messages, so the scenario must be a file');
+  const scenario = await readScenario(path);
+  const found = state === undefined ? undefined : await loadState(state);
+  let planner = found
+    ? await blamingFile(String(state), () => restorePlanner(found, { strategy, scenario }))
+    : await createPlanner(scenario, { seed, strategy });
+  let saved = planner.snapshot();
+  for (const entry of planner.unservable) note(describeUnservable(entry));
+
+  // A change is on disk before it is answered, and one that cannot be saved is undone.
+  const save = async (file: string): Promise<object | undefined> => {
+    try {
+      const snapshot = planner.snapshot();
+      saveState(file, snapshot);
+      saved = snapshot;
+      return undefined;
+    } catch (error) {
+      planner = await restorePlanner(saved);
+      return failure('state-not-saved', `${file}: cannot write it: ${systemReason(error)}`);
+    }
+  };
+  const replyTo = async (line: string | TuneplanError): Promise<object> => {
+    try {
+      if (line instanceof TuneplanError) throw line;
+      const { reply, changed } = answer(planner, line);
+      const unsaved = changed && state !== undefined ? await save(state) : undefined;
+      return unsaved ?? { ok: true, ...reply };
+    } catch (error) {
+      if (!(error instanceof TuneplanError)) throw error;
+      return failure(error.code, error.message);
+    }
+  };
+  for await (const line of readLines('-')) await printJson(await replyTo(line));
+}
