@@ -10,7 +10,8 @@ export const limits = Object.freeze({
   /** Pairs of a cover's interval and a target's interval inside it, whatever type and size say. */
   nestedIntervals: 300_000_000,
   cost: 1e15,
-  demand: 1e12,
+  /** HiGHS's proofs are unsound for whole amounts past 32 bits. */
+  demand: 1e9,
   /** Of brackets in JSON. An instance needs five. */
   nesting: 16,
 });

@@ -5,6 +5,7 @@ import {
   containmentMatrix,
   dropContainedCovers,
   dropContainedTargets,
+  limits,
   methods,
   parseInstance,
   replaceTargetsByHulls,
@@ -112,8 +113,28 @@ describe('edge cases', () => {
       { numRuns: 80 },
     ));
 
+  test('whole demands up to the limit are proved, within rounding of the linear program', () =>
+    fc.assert(
+      fc.asyncProperty(
+        arbitraryInstance('(2-I; cost | 1-I; demand in N)'),
+        fc.constantFrom(1001, 1e6 + 1, Math.floor(limits.demand / 3)),
+        fc.constantFrom('mip', 'portfolio'),
+        async (plain, scale, method) => {
+          const targets = plain.targets.map((target) => ({
+            ...target,
+            demand: target.demand * scale,
+          }));
+          const whole = await solve({ ...plain, targets }, { method });
+          const relaxed = await solve({ ...plain, targets, variables: 'continuous' });
+          const oneOfEach = plain.covers.reduce((sum, { cost }) => sum + cost, 0);
+          expect(whole.status).toBe(relaxed.status);
+          expect(whole.objective ?? 0).toBeLessThanOrEqual(relaxed.objective + oneOfEach);
+        },
+      ),
+    ));
+
   test('continuous demands and costs of very different sizes are met, with a true bound', () => {
-    const magnitude = fc.integer({ min: -11, max: 11 }).map((power) => 10 ** power);
+    const magnitude = fc.integer({ min: -11, max: 8 }).map((power) => 10 ** power);
     const scales = fc.array(magnitude, { minLength: 14, maxLength: 14 });
     return fc.assert(
       fc.asyncProperty(
@@ -205,6 +226,7 @@ describe('refusals', () => {
       'covers[1].id: expected a new id, got "c0", which covers[0] has',
     ],
     [{ ...plain, measurable: { a: 'x' } }, 'measurable["a"]: expected a list of target types'],
+    [withTarget({ type: 'Track ' }, { measurable: { a: ['track'] } }), 'did you mean "track"?'],
     [{ future: true, version: 2 }, 'version: expected 1, got 2'],
     [{ covers: [] }, 'targets: expected a list of targets, got nothing'],
     [null, 'the instance: expected an object with covers and targets, got null'],

@@ -24,6 +24,34 @@ export function validateInstance(value: unknown): asserts value is Instance {
     );
   });
   for (const list of LISTS) refuseRepeatedIds(instance[list], list);
+  if (instance.measurable === undefined) return;
+  refuseMisspeltTypes(instance, 'covers', Object.keys(instance.measurable));
+  refuseMisspeltTypes(instance, 'targets', Object.values(instance.measurable).flat());
+}
+
+/** A type may be missing from `measurable`, but not by its capitals, accents or punctuation. */
+function refuseMisspeltTypes(
+  instance: Instance,
+  list: 'covers' | 'targets',
+  listed: string[],
+): void {
+  const bare = (type: string): string =>
+    type
+      .normalize('NFKD')
+      .toLowerCase()
+      .replace(/[\p{M}\p{P}\s]/gu, '');
+  const spellings = new Map(listed.map((type) => [bare(type), type]));
+  const accepted = new Set(listed);
+  instance[list].forEach(({ id, type }, place) => {
+    if (type === undefined || accepted.has(type)) return;
+    const meant = spellings.get(bare(type));
+    accepted.add(type);
+    if (meant === undefined) return;
+    throw new MicntpError(
+      'invalid-instance',
+      `${list}[${place}].type (id ${show(id)}): ${show(type)} is not in measurable; did you mean ${show(meant)}?`,
+    );
+  });
 }
 
 /** A hash table on a typed array: with a million ids, a Set takes longer than the solver. */

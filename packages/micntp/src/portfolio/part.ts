@@ -26,6 +26,8 @@ const CORE_EXTRAS = [4, 8, 3, 16, 2, 6];
 /** One search ends after this many steps without a gain, for each entry of its core. */
 const STEPS_PER_CORE_ENTRY = 1500;
 const STEPS_BETWEEN_CHECKS = 500_000;
+/** The search moves one unit at a time, and would creep towards larger demands for ever. */
+const LARGEST_SEARCHED_DEMAND = 100;
 const PRICE_NOISE = 0.08;
 const FIRST_NODE_LIMIT = 300;
 const EFFORT_GROWTH = 6;
@@ -90,6 +92,7 @@ export class Part {
   }
 
   async search(): Promise<void> {
+    if (this.covering.demands.some((demand) => demand > LARGEST_SEARCHED_DEMAND)) return;
     for (let idle = 0; !this.isOver && this.fixColumns();) {
       const patience = this.effort * patienceFor(this.open.covering);
       if (idle >= patience) return;
