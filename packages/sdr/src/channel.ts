@@ -41,7 +41,7 @@ export function mergeChannels(channels: readonly Channel[]): Channel[] {
   return [...merged.values()].sort((a, b) => a.frequency - b.frequency);
 }
 
-function mergePair(first: Channel, second: Channel): Channel {
+export function mergePair(first: Channel, second: Channel): Channel {
   return {
     frequency: first.frequency,
     width: first.width === second.width ? first.width : Math.max(widthOf(first), widthOf(second)),

@@ -4,7 +4,6 @@ export const LIST_LIMITS = Object.freeze({
   lines: 200_000,
   lineLength: 65_536,
   columns: 1_000,
+  cells: 4_000_000,
   channels: 50_000,
-  /** Pairs of a candidate window and a channel that it receives, when there is a DC guard. */
-  guardedPairs: 20_000_000,
 });

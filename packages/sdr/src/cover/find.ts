@@ -52,10 +52,9 @@ export async function findCover(
     timeLimit: count === undefined ? timeLimit : timeLimit / 2,
     onProgress: onProgress && (({ objective, bound }) => onProgress(objective, bound)),
   });
-  const timeLeft = Math.max(0, deadline - performance.now()) / 1000;
   const most =
     count !== undefined && fewest.centres.length > count
-      ? await mostChannels(receivable, candidates, rule, count, timeLeft)
+      ? await mostChannels(receivable, candidates, rule, count, deadline)
       : undefined;
 
   const placements = placeWindows((most ?? fewest).centres, receivable, rule);

@@ -1,82 +1,73 @@
-// The greatest priority that N windows can receive. Let s(j) count the chosen centres among the
-// first j candidates, and let u(i) be 1 if channel i is missed. The candidates that receive a
-// channel are one or two runs [a, b), so:
-//
-//   minimise Σ priority(i) · u(i)   where   u(i) + Σ over its runs (s(b) − s(a)) ≥ 1,
-//                                           0 = s(0) ≤ s(1) ≤ … ≤ N.
-//
-// A row has at most five entries, however dense the list. With one run a channel the matrix is a
-// network matrix, so without a DC guard the linear relaxation is already whole.
-import { loadLinearSolver, type LinearProgram } from '@tuneplan/micntp';
-import type { Band } from '@tuneplan/model';
+// Chooses N centres that receive the greatest sum of priorities. The linear relaxation bounds the
+// loss, and the few candidates that it uses mostly hold an answer that meets the bound. If not, a
+// candidate whose dual price exceeds the gap is in no better answer, and the rest are searched.
+import { loadLinearSolver } from '@tuneplan/micntp';
 import { priorityOf, type Channel } from '../channel.js';
 import { runsReceiving } from './candidates.js';
+import { programOf, sharesAt, type Demand } from './most-program.js';
 import type { WindowRule } from './window-rule.js';
 
-interface Demand {
-  readonly runs: readonly Band[];
-  readonly weight: number;
-}
+const TOLERANCE = 1e-5;
 
+/** `deadline` is on the clock of `performance.now()`. */
 export async function mostChannels(
   channels: readonly Channel[],
   candidates: readonly number[],
   rule: WindowRule,
   count: number,
-  timeLimit: number,
-): Promise<{ centres: number[]; proved: boolean }> {
+  deadline: number,
+): Promise<{ centres: readonly number[]; proved: boolean }> {
+  const solver = await loadLinearSolver();
+  const timeLeft = (): number => Math.max(0, deadline - performance.now()) / 1000;
+  const demandsOn = (centres: readonly number[]): Demand[] => demandsOf(channels, centres, rule);
+  const lossOf = (centres: readonly number[]): number =>
+    demandsOn(centres).find(({ runs }) => runs.length === 0)?.weight ?? 0;
+
+  const demands = demandsOn(candidates);
+  const greedy = chooseGreedily(demands, candidates.length, count);
+  let centres = candidates.filter((_, at) => greedy.has(at));
+  /** Keeps the best answer among `some`, and says whether the search was complete. */
+  const searchAmong = (some: readonly number[]): boolean => {
+    const program = { ...programOf(demandsOn(some), some.length, count), integer: true };
+    const { status, values } = solver.minimize(program, { timeLimit: timeLeft() });
+    const shares = sharesAt(values, some.length);
+    const found = some.filter((_, at) => shares[at] > 0.5);
+    if (lossOf(found) < lossOf(centres)) centres = found;
+    return status === 'optimal';
+  };
+
+  const relaxed = solver.minimize(programOf(demands, candidates.length, count), {
+    timeLimit: timeLeft(),
+  });
+  if (relaxed.status !== 'optimal') return { centres, proved: false };
+  const shares = sharesAt(relaxed.values, candidates.length);
+  searchAmong(candidates.filter((_, at) => shares[at] > TOLERANCE));
+
+  // With whole weights, a better answer is better by at least 1.
+  const step = demands.every(({ weight }) => Number.isInteger(weight)) ? 1 : 2 * TOLERANCE;
+  const gap = lossOf(centres) - step - relaxed.objective + TOLERANCE;
+  const proved = gap < 0 || searchAmong(candidates.filter((_, at) => relaxed.duals[at] <= gap));
+  return { centres, proved };
+}
+
+/** Weights are scaled so that the lightest channel has 1, well clear of the solver's tolerances. */
+function demandsOf(
+  channels: readonly Channel[],
+  centres: readonly number[],
+  rule: WindowRule,
+): Demand[] {
   const lightest = channels.reduce(
     (least, channel) => Math.min(least, priorityOf(channel)),
     Infinity,
   );
-  const demands = channels.map((channel) => ({
-    runs: runsReceiving(candidates, channel, rule),
-    weight: priorityOf(channel) / lightest,
-  }));
-  const size = candidates.length;
-  const start = pointOf(chooseGreedily(demands, size, count), demands, size);
-  const program = programOf(demands, size, count);
-  const solver = await loadLinearSolver();
-  const solution = solver.minimize(program, { timeLimit, start });
-
-  const startCost = start.reduce((sum, value, column) => sum + value * program.costs[column], 0);
-  const point = solution.objective <= startCost ? solution.values : start;
-  const centres = candidates.filter((_, at) => point[at] - (at > 0 ? point[at - 1] : 0) > 0.5);
-  return { centres, proved: solution.status === 'optimal' };
-}
-
-/** Column j is s(j + 1), and the u(i) follow. */
-function programOf(demands: readonly Demand[], size: number, count: number): LinearProgram {
-  const columns = Array.from({ length: size + demands.length }, () => new Map<number, number>());
-  const add = (row: number, column: number, value: number): void => {
-    if (column < 0) return;
-    const sum = (columns[column].get(row) ?? 0) + value;
-    if (sum === 0) columns[column].delete(row);
-    else columns[column].set(row, sum);
-  };
-  const addRun = (row: number, [from, to]: Band): void => {
-    add(row, to - 1, 1);
-    add(row, from - 1, -1);
-  };
-  for (let at = 0; at < size; at++) addRun(at, [at, at + 1]);
-  demands.forEach(({ runs }, at) => {
-    for (const run of runs) addRun(size + at, run);
-    add(size + at, size + at, 1);
-  });
-
-  const starts = new Int32Array(columns.length + 1);
-  columns.forEach((column, at) => (starts[at + 1] = starts[at] + column.size));
-  return {
-    costs: Float64Array.from(columns, (_, at) => (at < size ? 0 : demands[at - size].weight)),
-    columnUpper: new Float64Array(columns.length).fill(1).fill(count, 0, size),
-    rowLower: new Float64Array(columns.length).fill(1, size),
-    columns: {
-      starts,
-      rows: Int32Array.from(columns.flatMap((column) => [...column.keys()])),
-      values: Float64Array.from(columns.flatMap((column) => [...column.values()])),
-    },
-    integer: true,
-  };
+  const demands = new Map<string, Demand>();
+  for (const channel of channels) {
+    const runs = runsReceiving(centres, channel, rule);
+    const demand = demands.get(runs.join()) ?? { runs, weight: 0 };
+    demand.weight += priorityOf(channel) / lightest;
+    demands.set(runs.join(), demand);
+  }
+  return [...demands.values()];
 }
 
 /** The answer to fall back on: again and again, the candidate that adds the most. */
@@ -99,17 +90,4 @@ function chooseGreedily(demands: readonly Demand[], size: number, count: number)
     missed = missed.filter(({ runs }) => !runs.some(([from, to]) => from <= best && best < to));
   }
   return chosen;
-}
-
-function pointOf(
-  chosen: ReadonlySet<number>,
-  demands: readonly Demand[],
-  size: number,
-): Float64Array {
-  const before = [0];
-  for (let at = 0; at < size; at++) before.push(before[at] + Number(chosen.has(at)));
-  const missed = demands.map(({ runs }) =>
-    Number(runs.every(([from, to]) => before[from] === before[to])),
-  );
-  return Float64Array.from([...before.slice(1), ...missed]);
 }

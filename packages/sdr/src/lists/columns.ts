@@ -14,7 +14,8 @@ export interface Column {
 }
 
 /** A unit that stands alone or ends a word. After a number it names a band, as in `2.4 GHz`. */
-const UNIT = /(?<!\d\s?[kmg]?)(?:[kmg]hz|(?<![a-z])hz|(?<=freq|frequency|width)hz)(?![a-z])/;
+const UNIT =
+  /(?<!\d\s?[kmg]?)(?:[kmg]hz|(?<![a-z])[kmg] hz|(?<![a-z])hz|(?<=freq|frequency|width)hz)(?![a-z])/;
 
 export function readColumn(title: string): Column {
   const lower = folded(title.slice(0, 200));
@@ -22,7 +23,11 @@ export function readColumn(title: string): Column {
   const key = (unitWord ? lower.replace(UNIT, '').replace(/\bin\b/, '') : lower)
     .normalize('NFD')
     .replace(/[^\p{L}\p{N}]/gu, '');
-  return { title: title.replace(/^#/, '').trim(), key, unit: unitNamed(unitWord ?? '') };
+  return {
+    title: title.replace(/^#/, '').trim(),
+    key,
+    unit: unitNamed(unitWord?.replace(' ', '') ?? ''),
+  };
 }
 
 const FREQUENCY = 'freq(?:s|uency|uencies|uenz|uence|uentie|uenza|uencia)?|frecuencia|qrg|частота';

@@ -1,6 +1,5 @@
 // Finds a table's header and separator below any titles. Counting separators would not do: with
 // decimal commas or a preamble, the commonest one is often the wrong one.
-import { parse } from 'csv-parse/sync';
 import { LIST_LIMITS } from '../limits.js';
 import {
   findColumn,
@@ -9,6 +8,7 @@ import {
   readColumn,
   type Column,
 } from './columns.js';
+import { cellsOf } from './csv.js';
 import { readNumber } from './numbers.js';
 
 export interface Header {
@@ -24,18 +24,6 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 /** GQRX lists every tag above its header. */
 const SEARCHED_LINES = 1000;
 const SEARCHED_CHARACTERS = 200_000;
-
-/** People's files have stray quotes and padding; neither is worth a refusal. */
-export const LENIENT_CSV = { relax_quotes: true, relax_column_count: true, ltrim: true } as const;
-
-function cellsOf(line: string, delimiter: string): string[] {
-  try {
-    return parse(line, { ...LENIENT_CSV, ltrim: delimiter !== '\t', delimiter })[0] ?? [];
-  } catch {
-    // A quote that closes on a later line.
-    return [];
-  }
-}
 
 function filled({ columns }: Header): number {
   return columns.filter(({ title }) => title !== '').length;

@@ -21,19 +21,23 @@ export function unitNamed(word: string): Unit | undefined {
   return UNITS.find((unit) => [lower, `${lower}hz`].includes(unit.toLowerCase()) && lower !== '');
 }
 
-/** Reads `145.5`, `145,5 MHz`, `1.455E+08`, `145 500 000` and the like. */
-export function readNumber(text: string): Spelling | undefined {
-  if (text.length > LONGEST_NUMBER) return undefined;
+/** Undoes what copying from pages and spreadsheets adds to a number. */
+function asTyped(text: string): string {
   const plain = text
     .normalize('NFKC')
     .replace(/\p{Cf}|\0/gu, '')
     .replace('\u2212', '-')
     .replaceAll('\u2019', "'")
     .replace(/\s+/g, ' ')
-    .trim()
-    // Spreadsheets force a cell to be text with a leading apostrophe.
-    .replace(/^'/, '');
-  const match = NUMBER.exec(plain);
+    .trim();
+  // Spreadsheets force a cell to be text with a leading apostrophe.
+  return plain.replace(/^'/, '');
+}
+
+/** Reads `145.5`, `145,5 MHz`, `1.455E+08`, `145 500 000` and the like. */
+export function readNumber(text: string): Spelling | undefined {
+  if (text.length > LONGEST_NUMBER) return undefined;
+  const match = NUMBER.exec(/^[\d.]+$/.test(text) ? text : asTyped(text));
   if (match === null) return undefined;
   const [, sign, body, exponent = '', unitWord = ''] = match;
 
@@ -45,7 +49,7 @@ export function readNumber(text: string): Spelling | undefined {
   if (whole === undefined) return undefined;
   return {
     digits: `${sign}${whole}${fraction ? `.${fraction}` : ''}${exponent}`,
-    unit: unitNamed(unitWord),
+    unit: unitWord === '' ? undefined : unitNamed(unitWord),
     decimalMark,
     doubtful: exponent === '' && /^[1-9]\d{0,2}[.,]\d{3}$/.test(body),
   };

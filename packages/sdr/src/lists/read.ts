@@ -1,6 +1,6 @@
 import { formatFrequency, TuneplanError, type Band, type Unit } from '@tuneplan/model';
 import { enforceLimit, quote } from '@tuneplan/model/documents';
-import { DEFAULT_WIDTH, isPriority, mergeChannels, PRIORITIES, type Channel } from '../channel.js';
+import { DEFAULT_WIDTH, isPriority, mergePair, PRIORITIES, type Channel } from '../channel.js';
 import { LIST_LIMITS } from '../limits.js';
 import { counted, firstFew } from '../text.js';
 import { requireColumn } from './columns.js';
@@ -53,8 +53,7 @@ export function readChannelList(
   const frequencies = readFrequencies(table, options.unit, options.ranges ?? [], notes);
   const widths = readWidths(table, notes);
 
-  const found: Channel[] = [];
-  const seen = new Set<number>();
+  const found = new Map<number, Channel>();
   const repeats: RepeatedRow[] = [];
   const skipped = [...table.skipped];
   const [badWidths, badPriorities]: Row[][] = [[], []];
@@ -65,18 +64,21 @@ export function readChannelList(
       skipped.push({ line, text: row.frequency, reason: whyNoFrequency(row.frequency, frequency) });
       continue;
     }
-    if (seen.has(frequency)) repeats.push({ line, frequency });
-    seen.add(frequency);
-
     const width = positive(widths.get(row.width ?? ''));
     if (width === undefined && row.width?.trim()) badWidths.push(row);
     const priority = row.priority?.trim() ? readPriority(row.priority) : undefined;
     if (priority === undefined && row.priority?.trim()) badPriorities.push(row);
-    found.push({ frequency, width, name: tidy(row.name), mode: tidy(row.mode), priority });
+
+    const first = found.get(frequency);
+    if (first) repeats.push({ line, frequency });
+    const name = first?.name ?? tidy(row.name);
+    const mode = first?.mode ?? tidy(row.mode);
+    const channel = { frequency, width, name, mode, priority };
+    found.set(frequency, first ? mergePair(first, channel) : channel);
   }
-  enforceLimit(seen.size, LIST_LIMITS.channels, 'channels', [], 'keep some with --where');
+  enforceLimit(found.size, LIST_LIMITS.channels, 'channels', [], 'keep some with --where');
   skipped.sort((a, b) => a.line - b.line);
-  if (found.length === 0) throw noChannels(table, skipped);
+  if (found.size === 0) throw noChannels(table, skipped);
 
   const noteDefault = (rows: readonly Row[], part: 'width' | 'priority', text: string): void => {
     const cells = firstFew(rows, (row) => `${row.line} (${quote(row[part]?.trim() ?? '')})`);
@@ -85,7 +87,13 @@ export function readChannelList(
   noteDefault(badWidths, 'width', `Not a width, so ${formatFrequency(DEFAULT_WIDTH)} was used`);
   noteDefault(badPriorities, 'priority', `Not ${PRIORITIES}, so 1 was used`);
   const { format, filtered } = table;
-  const list = { format, channels: mergeChannels(found), repeats, skipped, filtered };
+  const list = {
+    format,
+    channels: [...found.values()].sort((a, b) => a.frequency - b.frequency),
+    repeats,
+    skipped,
+    filtered,
+  };
   return { ...list, notes: [...notes, ...summarise(list)] };
 }
 
@@ -123,7 +131,12 @@ function readPriority(text: string): number | undefined {
 
 function tidy(text: string | undefined): string | undefined {
   if (!text) return undefined;
-  const usual = /^[ -~]*$/.test(text) ? text : text.replaceAll('\0', '').normalize('NFC');
+  const usual = /^[ -~]*$/.test(text)
+    ? text
+    : text
+        .replaceAll('\0', '')
+        .replace(/\p{Zs}/gu, ' ')
+        .normalize('NFC');
   return usual.trim() || undefined;
 }
 

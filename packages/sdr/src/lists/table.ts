@@ -1,6 +1,5 @@
 import { TuneplanError } from '@tuneplan/model';
 import { enforceLimit, quote } from '@tuneplan/model/documents';
-import { CsvError, parse } from 'csv-parse/sync';
 import { folded } from '../channel.js';
 import { LIST_LIMITS } from '../limits.js';
 import { counted, firstFew } from '../text.js';
@@ -13,7 +12,8 @@ import {
   requireColumn,
   type Column,
 } from './columns.js';
-import { LENIENT_CSV, type Header } from './header.js';
+import { forEachRecord, hasOpenQuote } from './csv.js';
+import type { Header } from './header.js';
 import { readNumber } from './numbers.js';
 import { isRemark, type Row, type Rows, type SkippedRow } from './rows.js';
 
@@ -47,11 +47,12 @@ export function readTable(
   const remarks: number[] = [];
   const runOns: number[] = [];
   let filtered = 0;
+  let lastCells: Cells = [];
   let [frequencyUnit, widthUnit] = [columns[frequencyAt].unit, columns[widthAt]?.unit];
 
-  // GQRX never quotes, so a name may begin with a quotation mark.
-  const quoted = format !== 'gqrx' || lines[header.at].includes('"');
-  forEachRecord(lines, header, quoted, (cells, line, lineCount) => {
+  // GQRX never quotes, so a name may begin with a quotation mark that is never closed.
+  const quoted = format !== 'gqrx' || !lines.some(hasOpenQuote);
+  forEachRecord(lines, header.at + 1, { delimiter, quoted }, (cells, line, lineCount) => {
     const frequency = cells[frequencyAt]?.trim() ?? '';
     const skip = (reason: string, text = frequency): unknown =>
       skipped.push({ line, text, reason });
@@ -71,10 +72,15 @@ export function readTable(
     } else if (enableAt >= 0 && /^(false|no|off|0)$/i.test(cells[enableAt]?.trim() ?? '')) {
       skip(`switched off in the column ${quote(columns[enableAt].title)}`);
     } else {
-      const [mode, width, priority] = [cells[modeAt], cells[widthAt], cells[priorityAt]];
+      const mode = cellAt(cells, modeAt);
+      const width = cellAt(cells, widthAt);
+      const priority = cellAt(cells, priorityAt);
       rows.push({ line, frequency, name: nameOf(cells), mode, width, priority });
+      lastCells = cells;
     }
   });
+  const total = rows.length > 1 && lastCells.some(isTotalLabel) ? rows.pop() : undefined;
+  if (total) skipped.push({ line: total.line, text: total.frequency, reason: 'a total' });
 
   const above = lines.slice(0, header.at).filter((line) => /[^\s,;|]/.test(line)).length;
   if (above > 0 && format !== 'gqrx') {
@@ -92,40 +98,8 @@ export function readTable(
   return { format, rows, skipped, filtered, frequencyUnit, widthUnit, semicolons };
 }
 
-/** Visits the records below the header, with the line on which each starts. */
-function forEachRecord(
-  lines: readonly string[],
-  { at, delimiter }: Header,
-  quoted: boolean,
-  visit: (cells: Cells, line: number, lineCount: number) => void,
-): void {
-  let lastLine = at + 1;
-  const nextFilledLine = (): number => {
-    let line = lastLine + 1;
-    while (line < lines.length && lines[line - 1].trim() === '') line++;
-    return line;
-  };
-  try {
-    parse(lines.slice(at + 1).join('\n'), {
-      ...LENIENT_CSV,
-      ltrim: delimiter !== '\t',
-      delimiter,
-      record_delimiter: '\n',
-      quote: quoted,
-      skip_empty_lines: true,
-      on_record: (cells: string[], record) => {
-        const line = nextFilledLine();
-        lastLine = at + 1 + record.lines;
-        visit(cells, line, lastLine - line + 1);
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const unclosed = error.code === 'CSV_QUOTE_NOT_CLOSED';
-    const message = unclosed ? 'a quotation mark is never closed' : `not CSV: ${error.message}`;
-    throw new TuneplanError('syntax', [{ line: nextFilledLine(), message }]);
-  }
+function cellAt(cells: Cells, at: number | undefined): string | undefined {
+  return at === undefined ? undefined : cells[at];
 }
 
 function frequencyColumn({ at, columns, frequencies }: Header, notes: string[]): number {
@@ -150,7 +124,8 @@ function nameReader(columns: readonly Column[], airports: boolean): (cells: Cell
       positionOf(key, columns),
     );
     return (cells) => {
-      const [kind = '', detail = ''] = [cells[type]?.trim(), cells[description]?.trim()];
+      const kind = cells[type]?.trim() ?? '';
+      const detail = cells[description]?.trim() ?? '';
       return `${cells[airport]?.trim() ?? ''} ${kind}${detail === kind ? '' : ` ${detail}`}`;
     };
   }
@@ -175,6 +150,10 @@ function rowTest(
     return parts.some((part) => values.has(folded(part)));
   });
   return (cells) => tests.every((test) => test(cells));
+}
+
+function isTotalLabel(cell: string): boolean {
+  return /^((grand |sub)?totals?|sum|summe|gesamt):?$/.test(folded(cell));
 }
 
 function isUnitRow(cells: Cells, frequency: string): boolean {

@@ -116,11 +116,21 @@ function inferUnit(
 export function readWidths(table: Rows, notes: string[]): Readings {
   const spellings = spellingsOf(table.rows.map((row) => row.width ?? ''));
   let columnUnit = table.widthUnit ?? (table.format === 'gqrx' ? 'Hz' : undefined);
-  const sizeOf = ({ digits, doubtful, decimalMark }: Spelling, unit?: Unit): string =>
+  const marks = new Set(
+    [...spellings.values()].map((number) => !number.doubtful && number.decimalMark),
+  );
+  const decimalMark = marks.has(',') || (table.semicolons && !marks.has('.')) ? ',' : '.';
+  const isGrouped = (spelling: Spelling, unit?: Unit): boolean =>
     // Nobody gives thousandths of a hertz.
-    doubtful && (unit === 'Hz' || (!unit && decimalMark === ',' && !table.semicolons))
-      ? digits.replace('.', '')
-      : digits;
+    spelling.doubtful &&
+    (unit === 'Hz' || (spelling.decimalMark === ',' ? decimalMark === '.' : marks.has(',')));
+  const sizeOf = (spelling: Spelling, unit?: Unit): string =>
+    isGrouped(spelling, unit) ? spelling.digits.replace('.', '') : spelling.digits;
+  const grouped = [...spellings].find(([, spelling]) => isGrouped(spelling));
+  if (grouped)
+    notes.push(
+      `The width ${quote(grouped[0].trim())} and its like were read with a thousands separator.`,
+    );
   const unmarked = [...spellings.values()]
     .filter(({ unit, digits }) => !unit && Number(digits) > 0)
     .map((spelling) => Number(sizeOf(spelling)));

@@ -1,0 +1,77 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runCli, scratchFolder } from '@tuneplan/test-support';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { mockRtlTcp } from './mock-rtl-tcp.js';
+
+const folder = scratchFolder(afterAll);
+const AIRFIELD = ['examples/channels/airfield.csv', '--receiver', 'rtl-sdr'];
+
+test('a stored cover and its list give the same file', () => {
+  const input = runCli(['cover', ...AIRFIELD, '--json']).stdout;
+  const direct = runCli(['export', 'airband', ...AIRFIELD]).stdout;
+  expect(direct).toContain('label = "Tower";');
+  expect(runCli(['export', 'airband', '-'], { input }).stdout).toBe(direct);
+  expect(runCli(['export', 'airband', '-', '--dc-guard', '20k'], { input }).stderr).toContain(
+    'takes no --dc-guard',
+  );
+});
+
+test('trunk-recorder gets two files, or with a refusal none', () => {
+  const [config, channels] = ['config.json', 'channels.csv'].map((name) => join(folder, name));
+  const outputs = ['--channel-file', channels, '-o', config];
+  expect(runCli(['export', 'trunk-recorder', ...AIRFIELD, ...outputs]).status).toBe(2);
+  expect([config, channels].some(existsSync)).toBe(false);
+  runCli([
+    'export',
+    'trunk-recorder',
+    'examples/channels/harbour.csv',
+    '--receiver',
+    'rtl-sdr',
+    ...outputs,
+  ]);
+  expect(JSON.parse(readFileSync(config, 'utf8')).systems[0].channelFile).toBe(channels);
+  expect(readFileSync(channels, 'utf8')).toContain('1,156450000,Pilots\n');
+});
+
+const hasRtl433 = spawnSync('sh', ['-c', 'command -v rtl_433']).status === 0;
+if (!hasRtl433) console.warn('Skipping the rtl_433 test: rtl-433 is not installed.');
+
+test.skipIf(!hasRtl433)('rtl_433 hops as the plan says', async () => {
+  const mock = await mockRtlTcp();
+  onTestFinished(() => mock.close());
+  const scenario = join(folder, 'sensors.yaml');
+  runCli([
+    'import',
+    'examples/channels/sensors.txt',
+    '--receiver',
+    'rtl-sdr',
+    '--slot',
+    '1s',
+    '--rate',
+    'every 3 s',
+    '-o',
+    scenario,
+  ]);
+  const input = runCli(['plan', scenario, '--format', 'jsonl']).stdout;
+  const script = runCli(
+    ['export', 'rtl_433', scenario, '-', '--device', `rtl_tcp:${mock.address}`],
+    { input },
+  ).stdout;
+  const planned = JSON.parse(input).slots.flatMap(([configuration]) => configuration?.center ?? []);
+  const hops = planned.filter((center, at) => center !== planned[at - 1]).slice(0, 4);
+
+  const [program, ...args] = script.trim().split('\n').at(-1).split(' ');
+  expect(args).toContain(`rtl_tcp:${mock.address}`);
+  const child = spawn(program, args, {
+    cwd: folder,
+    stdio: 'ignore',
+    timeout: 40_000,
+    killSignal: 'SIGKILL',
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  await vi.waitUntil(() => mock.valuesOf(1).length >= hops.length, { timeout: 30_000 });
+  expect(mock.valuesOf(1).slice(0, hops.length)).toEqual(hops);
+  expect(new Set(mock.valuesOf(2))).toEqual(new Set([2_400_000]));
+});
