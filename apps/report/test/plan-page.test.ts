@@ -31,7 +31,7 @@ describe.skipIf(!browserPath)('the page of a plan', () => {
     return (await chart(section).locator(`.${axis}.axis text`).allTextContents()).map(Number);
   };
   const extent = (values) => Math.max(...values) - Math.min(...values);
-  const column = (at) => page.locator(`#requests tbody tr > :nth-child(${at})`).allTextContents();
+  const column = (at) => page.locator(`.request > :nth-child(${at})`).allTextContents();
 
   /** Where a value lies on the page, read from the labels of an axis as a reader would. */
   async function place(section, axis, value) {
@@ -178,10 +178,9 @@ describe.skipIf(!browserPath)('the page of a plan', () => {
     await page.mouse.move(x - 100, y);
     await page.mouse.up();
     expect(await place('spectrum', 'time', 10)).toBeCloseTo(x - 100, -0.5);
-    const before = await ticks('grid', 'time');
-    expect(before[0]).toBeGreaterThan(0);
+    const before = await place('grid', 'time', 15);
     await page.keyboard.press('ArrowRight');
-    expect(await ticks('grid', 'time')).not.toEqual(before);
+    expect(await place('grid', 'time', 15)).toBeLessThan(before - 20);
 
     await page.keyboard.press('Escape');
     await page.mouse.wheel(0, 200);
@@ -191,7 +190,7 @@ describe.skipIf(!browserPath)('the page of a plan', () => {
   it('sorts and searches the requests, and says why one is unservable', async () => {
     await open(small);
     const row = (id) =>
-      page.locator('#requests tbody tr', {
+      page.locator('.request', {
         has: page.getByRole('button', { name: id, exact: true }),
       });
     const { rate, hits, longestGap } = checkPlans(scenario, plans.thesis).goals.find(
@@ -204,7 +203,7 @@ describe.skipIf(!browserPath)('the page of a plan', () => {
       longestGap,
     ]);
     expect((await column(1)).slice(0, 2)).toEqual(['drowned', 'sweep']);
-    expect(await row('drowned').innerText()).toContain(
+    expect(await row('drowned').locator('+ tr').innerText()).toContain(
       'Unservable: 2810–2820 MHz: it overlaps noise "jammer"',
     );
 

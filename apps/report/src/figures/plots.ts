@@ -102,7 +102,7 @@ export function bandFigure(title: string, series: readonly Series[], axes: Axes)
         labelArrow: false,
         ticks: 5,
         tickSize: 0,
-        ...(axes.logarithmic === 'y' ? LOGARITHMIC : { zero: true, nice: 5 }),
+        ...(axes.logarithmic === 'y' ? { ...LOGARITHMIC, nice: true } : { zero: true, nice: 5 }),
         ...(flat && { domain: [0, 1] }),
       },
       marks: [

@@ -10,13 +10,17 @@ export interface Column {
   readonly name: string;
   /** The strategy that it belongs to, when there are several. */
   readonly strategy?: string;
-  readonly style: 'name' | 'text' | 'number' | 'note';
+  readonly style: 'name' | 'text' | 'number';
   /** What it sorts by. Entries without a value go last. */
   value(entry: Entry): number | string | undefined;
   show(entry: Entry): Child;
 }
 
 const MOST_REASONS = 5;
+
+function formatRate(rate: number): string {
+  return rate > 0 && rate < 0.0001 ? rate.toPrecision(1) : rate.toFixed(4);
+}
 
 function numberColumn(
   name: string,
@@ -48,11 +52,7 @@ function runColumns(
     return count === undefined || whole === 0 ? undefined : count / whole;
   };
   return [
-    numberColumn(
-      'Realized',
-      (entry) => per(entry, slots),
-      (rate) => rate.toFixed(4),
-    ),
+    numberColumn('Realized', (entry) => per(entry, slots), formatRate),
     numberColumn(
       'Served',
       (entry) => per(entry, dueHits(entry.rate ?? 0, slots)),
@@ -107,27 +107,12 @@ export function listColumns(report: PlanReport): Column[] {
       value: ({ bands }) => bands[0][0],
       show: ({ bands }) => formatBands(bands, 1),
     },
-    numberColumn(
-      'Goal',
-      ({ rate }) => rate,
-      (rate) => rate.toFixed(4),
-    ),
+    numberColumn('Goal', ({ rate }) => rate, formatRate),
     ...runs.flatMap((run) =>
       runColumns(report, run).map((column) => ({
         ...column,
         strategy: runs.length > 1 ? run.strategy : undefined,
       })),
     ),
-    {
-      name: 'Note',
-      style: 'note',
-      value: (entry) => noteOn(report, entry) || undefined,
-      show: (entry) =>
-        element(
-          'span',
-          entry.reasons.length > 0 ? { class: 'warning' } : {},
-          noteOn(report, entry),
-        ),
-    },
   ];
 }

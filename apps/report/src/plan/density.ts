@@ -6,6 +6,8 @@ import { contextOf } from './palette.js';
 import type { Look } from './report.js';
 
 const COLUMN_WIDTH = 4;
+/** Of 255, so that what is drawn on top still shows. */
+const STRONGEST = 170;
 
 /**
  * For slots too narrow to draw one by one: columns of several slots, in which a frequency is shaded
@@ -23,7 +25,7 @@ export function paintDensity(
   const columns = Math.ceil((slots.last - first) / pooled);
   const bars = looks.map(({ bands }) => bands.flatMap((band) => bandPixels(frame, band) ?? []));
   const image = new ImageData(columns, height);
-  const { r, g, b } = rgb(palette.track);
+  const { r, g, b } = rgb(palette.density);
   // A bar adds one at its first row and takes it off after its last, so a running sum counts looks.
   const steps = new Int32Array(height + 2);
   const addLook = (look: number): void => {
@@ -44,7 +46,7 @@ export function paintDensity(
       image.data[at + 1] = g;
       image.data[at + 2] = b;
       // The root keeps rare looks visible.
-      image.data[at + 3] = 255 * Math.sqrt(count / (to - from));
+      image.data[at + 3] = STRONGEST * Math.sqrt(Math.min(1, count / (to - from)));
     }
   }
   const canvas = element('canvas', { width: `${columns}`, height: `${height}` });

@@ -23,7 +23,7 @@ export class RunLooks {
 
   constructor(
     readonly run: PlanRun,
-    view: View,
+    private readonly view: View,
   ) {
     const { goals } = view.report;
     this.measured = run.looks.map((look) =>
@@ -39,6 +39,21 @@ export class RunLooks {
     view.addEventListener('change', () => {
       this.marked = view.selected ? run.looks.map(servedBy(view.selected)) : [];
     });
+  }
+
+  /** Goes through the looks of a slot, once each however many receivers share one. */
+  visitor(): (slot: number, onLook: (look: number) => void) => void {
+    const { cells, looks } = this.run;
+    const receivers = this.view.report.receivers.length;
+    const lastSlot = new Int32Array(looks.length).fill(-1);
+    return (slot, onLook) => {
+      for (let cell = slot * receivers; cell < (slot + 1) * receivers; cell++) {
+        const look = cells[cell];
+        if (look < 0 || lastSlot[look] === slot) continue;
+        lastSlot[look] = slot;
+        onLook(look);
+      }
+    };
   }
 }
 

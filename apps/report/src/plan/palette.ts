@@ -9,6 +9,7 @@ export interface Palette {
   readonly ink: string;
   readonly muted: string;
   readonly rule: string;
+  readonly density: string;
   readonly marked: string;
   readonly warning: string;
   readonly userEdge: string;
@@ -50,6 +51,7 @@ function readPalette(): Palette {
     ink: colour('ink'),
     muted: colour('muted'),
     rule: colour('rule'),
+    density: colour('green'),
     marked: colour('marked'),
     warning: colour('red'),
     userEdge: colour('orange'),

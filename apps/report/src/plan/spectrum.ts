@@ -1,21 +1,25 @@
 // Frequency against time: what is listened to in each slot, with the requests marked.
-import { clearStretches, type Band } from '@tuneplan/model';
+import type { Band } from '@tuneplan/model';
 import { axisLeft, least, range, select, tickStep } from 'd3';
 import { bandPixels } from './band-pixels.js';
-import { slotBox, type Drawing, type Found, type Frame, type Margins } from './chart.js';
+import { fitted, slotBox, type Drawing, type Found, type Frame, type Margins } from './chart.js';
 import { paintDensity } from './density.js';
 import { Gutter } from './gutter.js';
-import { bandsSeen, describeLook, fact, slotName, someOf, type RunLooks } from './looks.js';
-import type { Fill } from './palette.js';
+import { describeLook, fact, slotName, someOf, type RunLooks } from './looks.js';
+import {
+  paintBackground,
+  paintFolds,
+  paintGuides,
+  paintSelection,
+  paintUsers,
+} from './spectrum-marks.js';
 import type { View } from './view.js';
 
 const NARROWEST_SLOT = 4;
 const THINNEST_LOOK = 3;
 /** In a thinner look there is no room to show the emitters that it measures. */
 const ROOMY_LOOK = 14;
-const MOST_GUIDES = 40;
 const TICK_SPACING = 40;
-const TOOTH = 6;
 /** More cells than this are shaded however wide their slots are. */
 const MOST_CELLS_DRAWN = 30_000;
 
@@ -25,7 +29,6 @@ export class Spectrum implements Drawing {
   readonly rising = true;
   readonly vertical;
   private readonly gutter: Gutter;
-  private readonly reach: readonly Band[];
 
   constructor(
     private readonly view: View,
@@ -34,9 +37,6 @@ export class Spectrum implements Drawing {
     this.label = `Spectrum against time, ${looks.run.strategy}`;
     this.vertical = view.frequency;
     this.gutter = new Gutter(view);
-    this.reach = view.report.scenario.system.receiverTypes.flatMap((type) =>
-      clearStretches(type, []),
-    );
   }
 
   margins(width: number): Margins {
@@ -49,15 +49,13 @@ export class Spectrum implements Drawing {
 
   paint(frame: Frame): void {
     const { report } = this.view;
-    const { slots } = frame;
-    this.paintBackground(frame);
-    this.paintGuides(frame);
-    const cells = (slots.last - slots.first) * report.receivers.length;
-    if (slots.width >= NARROWEST_SLOT && cells <= MOST_CELLS_DRAWN) this.paintLooks(frame);
-    else paintDensity(frame, this.looks.run.looks, report.slots, this.lookVisitor());
-    this.paintUsers(frame);
-    this.paintFolds(frame);
-    this.paintSelection(frame);
+    paintBackground(frame, this.view);
+    paintGuides(frame, this.view);
+    if (this.isDetailed(frame)) this.paintLooks(frame);
+    else paintDensity(frame, this.looks.run.looks, report.slots, this.looks.visitor());
+    paintUsers(frame, this.view);
+    paintFolds(frame, this.view);
+    paintSelection(frame, this.view, this.looks);
   }
 
   paintMargins(frame: Frame, axis: SVGGElement): void {
@@ -78,6 +76,12 @@ export class Spectrum implements Drawing {
     context.fillStyle = palette.muted;
     context.fillText(unit, -30, -14);
     context.fillText('requests', frame.width + 3, -14);
+    if (!this.isDetailed(frame))
+      context.fillText(
+        fitted(context, 'Stronger shade: listened to more often', frame.width),
+        0,
+        -14,
+      );
     this.gutter.paint(frame);
   }
 
@@ -117,66 +121,9 @@ export class Spectrum implements Drawing {
     };
   }
 
-  /** Goes through the looks of a slot, once each however many receivers share one. */
-  private lookVisitor(): (slot: number, onLook: (look: number) => void) => void {
-    const { cells, looks } = this.looks.run;
-    const receivers = this.view.report.receivers.length;
-    const lastSlot = new Int32Array(looks.length).fill(-1);
-    return (slot, onLook) => {
-      for (let cell = slot * receivers; cell < (slot + 1) * receivers; cell++) {
-        const look = cells[cell];
-        if (look < 0 || lastSlot[look] === slot) continue;
-        lastSlot[look] = slot;
-        onLook(look);
-      }
-    };
-  }
-
-  private paintBackground(frame: Frame): void {
-    const { context, palette, width, height } = frame;
-    const { noise } = this.view.report.scenario;
-    const across = (bands: readonly Band[], fill: Fill, thinnest = 0): void => {
-      context.fillStyle = fill;
-      for (const band of bands) {
-        const bar = bandPixels(frame, band, thinnest);
-        if (bar) context.fillRect(0, bar.y, width, bar.height);
-      }
-    };
-    context.fillStyle = palette.unreachable;
-    context.fillRect(0, 0, width, height);
-    across(this.reach, palette.paper);
-    across(
-      noise.map(({ band }) => band),
-      palette.noise,
-      THINNEST_LOOK,
-    );
-  }
-
-  /** A line at the start of each plan, and a dotted one along each emitter, where there is room. */
-  private paintGuides({ context, palette, x, y, width, height, slots }: Frame): void {
-    const {
-      tracks,
-      options: { planLength },
-    } = this.view.report.scenario;
-    if (planLength * slots.width >= TICK_SPACING) {
-      context.fillStyle = palette.rule;
-      for (const start of range(slots.first - (slots.first % planLength), slots.last, planLength)) {
-        context.fillRect(Math.round(x(start)) - 1, 0, 1, height);
-      }
-    }
-    const rows = tracks
-      .flatMap(({ emitters }) => emitters.map(({ band }) => Math.floor(y((band[0] + band[1]) / 2))))
-      .filter((row) => row >= 0 && row < height);
-    if (rows.length > MOST_GUIDES) return;
-    context.strokeStyle = palette.muted;
-    context.setLineDash([1, 4]);
-    context.beginPath();
-    for (const row of rows) {
-      context.moveTo(0, row + 0.5);
-      context.lineTo(width, row + 0.5);
-    }
-    context.stroke();
-    context.setLineDash([]);
+  private isDetailed({ slots }: Frame): boolean {
+    const cells = (slots.last - slots.first) * this.view.report.receivers.length;
+    return slots.width >= NARROWEST_SLOT && cells <= MOST_CELLS_DRAWN;
   }
 
   private paintLooks(frame: Frame): void {
@@ -184,7 +131,7 @@ export class Spectrum implements Drawing {
     const { measured, run } = this.looks;
     // Bands that measure a track are painted last, over those that only survey.
     for (const measuring of [false, true]) {
-      const visit = this.lookVisitor();
+      const visit = this.looks.visitor();
       for (let slot = slots.first; slot < slots.last; slot++) {
         const left = Math.round(x(slot));
         const width = Math.round(x(slot + 1)) - left - 1;
@@ -208,85 +155,6 @@ export class Spectrum implements Drawing {
           }
         });
       }
-    }
-  }
-
-  /** A zigzag stands for spectrum that is left out. */
-  private paintFolds(frame: Frame): void {
-    const { context, palette, width } = frame;
-    context.strokeStyle = palette.muted;
-    context.lineWidth = 0.75;
-    for (const bar of this.vertical.folds.flatMap((fold) => bandPixels(frame, fold) ?? [])) {
-      context.fillStyle = palette.paper;
-      context.fillRect(0, bar.y, width, bar.height);
-      context.beginPath();
-      for (let tooth = 0; tooth <= width / TOOTH + 1; tooth++) {
-        context.lineTo(tooth * TOOTH, bar.y + bar.height / 2 + (tooth % 2 === 0 ? 2 : -2));
-      }
-      context.stroke();
-    }
-  }
-
-  private paintUsers(frame: Frame): void {
-    const { context, palette, x, width } = frame;
-    context.fillStyle = palette.user;
-    context.strokeStyle = palette.userEdge;
-    context.lineWidth = 1;
-    for (const { bands, slots } of this.view.report.scenario.users) {
-      const [left, right] = [Math.max(-2, x(slots[0])), Math.min(width + 2, x(slots[1] + 1))];
-      if (left >= right) continue;
-      for (const bar of bands.flatMap((band) => bandPixels(frame, band, 2 * THINNEST_LOOK) ?? [])) {
-        const box = [
-          Math.round(left) + 0.5,
-          bar.y + 0.5,
-          Math.max(2, Math.round(right - left) - 2),
-          bar.height - 1,
-        ] as const;
-        context.fillRect(...box);
-        context.strokeRect(...box);
-      }
-    }
-  }
-
-  /** Dashed lines round the selected request's bands, and a diamond wherever a track is measured. */
-  private paintSelection(frame: Frame): void {
-    const { context, palette, x, y, width, slots } = frame;
-    const { selected, report } = this.view;
-    if (selected === undefined) return;
-    context.strokeStyle = palette.marked;
-    context.lineWidth = 1;
-    context.setLineDash([5, 3]);
-    for (const bar of selected.bands.flatMap((band) => bandPixels(frame, band) ?? [])) {
-      context.strokeRect(-1, bar.y - 0.5, width + 2, bar.height + 1);
-    }
-    context.setLineDash([]);
-    if (selected.goals.length !== 1) return;
-
-    const { marked, run } = this.looks;
-    const goal = report.goals[selected.goals[0]];
-    const radius = Math.max(2.5, Math.min(6, slots.width / 2));
-    const visit = this.lookVisitor();
-    const lastColumn = new Int32Array(run.looks.length).fill(-1);
-    context.fillStyle = palette.marked;
-    context.strokeStyle = palette.paper;
-    for (let slot = slots.first; slot < slots.last; slot++) {
-      visit(slot, (look) => {
-        if (!marked[look]) return;
-        const column = Math.round(x(slot + 0.5));
-        if (lastColumn[look] === column) return;
-        lastColumn[look] = column;
-        for (const [low, high] of bandsSeen(run.looks[look], goal)) {
-          const row = y((low + high) / 2);
-          context.beginPath();
-          context.moveTo(column - radius, row);
-          context.lineTo(column, row - radius);
-          context.lineTo(column + radius, row);
-          context.lineTo(column, row + radius);
-          context.closePath();
-          if (radius > 3) context.stroke();
-          context.fill();
-        }
-      });
     }
   }
 }

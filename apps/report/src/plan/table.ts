@@ -36,10 +36,14 @@ class RequestTable {
 
   constructor(private readonly view: View) {
     const show = (entry: Entry): HTMLElement =>
-      button(entry.id, () => {
-        view.goTo(entry);
-        document.getElementById('spectrum')?.scrollIntoView();
-      });
+      button(
+        entry.id,
+        () => {
+          view.goTo(entry);
+          document.getElementById('spectrum')?.scrollIntoView();
+        },
+        entry.id,
+      );
     this.columns = [
       { name: 'Request', style: 'name', value: ({ id }) => id, show },
       ...listColumns(view.report),
@@ -101,19 +105,26 @@ class RequestTable {
     return sortedBy(this.entries, served, 1).sort((a, b) => unservable(b) - unservable(a));
   }
 
+  /** A note has a row of its own, so that it stays in sight on a narrow screen. */
+  private rowsOf(entry: Entry): HTMLElement[] {
+    const cells = this.columns.map(({ style, show }) =>
+      element(style === 'name' ? 'th' : 'td', { class: style }, show(entry)),
+    );
+    const row = element('tr', { class: 'request' }, ...cells);
+    const note = noteOn(this.view.report, entry);
+    if (note === '') return [row];
+    const style = entry.reasons.length > 0 ? 'note warning' : 'note';
+    return [
+      row,
+      element('tr', { class: style }, element('td', { colspan: `${cells.length}` }, note)),
+    ];
+  }
+
   private turnTo(page: number): void {
     const { length } = this.matching;
     const first = (this.page = page) * PAGE_ROWS;
     const shown = this.matching.slice(first, first + PAGE_ROWS);
-    const row = (entry: Entry): HTMLElement =>
-      element(
-        'tr',
-        {},
-        ...this.columns.map(({ style, show }) =>
-          element(style === 'name' ? 'th' : 'td', { class: style }, show(entry)),
-        ),
-      );
-    this.body.replaceChildren(...shown.map(row));
+    this.body.replaceChildren(...shown.flatMap((entry) => this.rowsOf(entry)));
     this.status.value =
       length === 0
         ? 'No requests'
