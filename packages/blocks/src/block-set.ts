@@ -1,16 +1,11 @@
 import type { Configuration, Goal, Noise, System } from '@tuneplan/model';
+import type { Lists } from './lists.js';
 
 /** What blocks are generated from. Rates play no part. */
 export interface BlockProblem {
   readonly system: System;
   readonly noise: readonly Noise[];
   readonly goals: readonly Goal[];
-}
-
-/** Lists of numbers laid end to end: list `k` is `entries[starts[k]]` up to `entries[starts[k + 1]]`. */
-export interface Lists {
-  readonly starts: Int32Array;
-  readonly entries: Int32Array;
 }
 
 /** A configuration for one receiver type, to be set on every node at once or on any one node. */
@@ -30,8 +25,19 @@ export interface BlockSet {
   readonly allNodes: Uint8Array;
   /** For each block, the positions in `problem.goals` of what it realizes. */
   readonly sees: Lists;
-  configuration(block: number): Configuration;
+  readonly configurations: readonly Configuration[];
+  /** For a set made from an earlier one: the block that now does each earlier block's work, or -1. */
+  readonly successors?: Int32Array;
 }
+
+/** The blocks before a change of requests, and each of their goals' new position, or -1. */
+export interface EarlierBlocks {
+  readonly blocks: BlockSet;
+  readonly goalMoves: Int32Array;
+}
+
+/** Its blocks must be legal, and see every goal. It may use the earlier ones to save work. */
+export type BlockGenerator = (problem: BlockProblem, earlier?: EarlierBlocks) => BlockSet;
 
 /** How many receivers a block takes for one slot. */
 export function receiversTaken(blocks: BlockSet, block: number): number {
@@ -52,38 +58,4 @@ export function servedRates(
       served[entries[at]] += share;
   }
   return served;
-}
-
-export function listAt({ starts, entries }: Lists, list: number): Int32Array {
-  return entries.subarray(starts[list], starts[list + 1]);
-}
-
-/** For each number below `size`, the lists that hold it, in ascending order. */
-export function invert({ starts, entries }: Lists, size: number): Lists {
-  const total = starts[starts.length - 1];
-  const bounds = new Int32Array(size + 2);
-  for (let at = 0; at < total; at++) bounds[entries[at] + 2]++;
-  for (let entry = 2; entry < bounds.length; entry++) bounds[entry] += bounds[entry - 1];
-  const holders = new Int32Array(total);
-  for (let list = 0; list + 1 < starts.length; list++) {
-    for (let at = starts[list], end = starts[list + 1]; at < end; at++) {
-      holders[bounds[entries[at] + 1]++] = list;
-    }
-  }
-  return { starts: bounds.subarray(0, size + 1), entries: holders };
-}
-
-/** The chosen lists, in that order. */
-export function pickLists({ starts, entries }: Lists, chosen: readonly number[]): Lists {
-  const bounds = new Int32Array(chosen.length + 1);
-  for (let at = 0; at < chosen.length; at++) {
-    bounds[at + 1] = bounds[at] + starts[chosen[at] + 1] - starts[chosen[at]];
-  }
-  const picked = new Int32Array(bounds[chosen.length]);
-  let next = 0;
-  for (const list of chosen) {
-    for (let at = starts[list], end = starts[list + 1]; at < end; at++)
-      picked[next++] = entries[at];
-  }
-  return { starts: bounds, entries: picked };
 }

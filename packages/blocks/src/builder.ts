@@ -1,13 +1,8 @@
 import { LIMITS, type Band, type Configuration } from '@tuneplan/model';
 import { enforceLimit } from '@tuneplan/model/documents';
-import {
-  pickLists,
-  type Block,
-  type BlockProblem,
-  type BlockSet,
-  type Lists,
-} from './block-set.js';
+import type { Block, BlockProblem, BlockSet } from './block-set.js';
 import { EmitterTable } from './emitter-table.js';
+import { pickLists, type Lists } from './lists.js';
 
 /**
  * Collects blocks. One is drafted by `begin` and `addBand`, which looks up what the band sees;
@@ -42,7 +37,7 @@ export class BlockBuilder {
   }
 
   get sees(): Lists {
-    return { starts: Int32Array.from(this.starts), entries: this.entries };
+    return { starts: new Int32Array(this.starts), entries: this.entries };
   }
 
   begin(center: number): void {
@@ -95,34 +90,28 @@ export class BlockBuilder {
     this.frequencyStarts.push(this.frequencyCount);
   }
 
+  draftSees(goal: number): boolean {
+    return this.seenInDraft[goal] === this.draft;
+  }
+
+  configuration(block: number): Configuration {
+    const { frequencies, frequencyStarts } = this;
+    const bands: Band[] = [];
+    for (let at = frequencyStarts[block] + 1; at < frequencyStarts[block + 1]; at += 2) {
+      bands.push([frequencies[at], frequencies[at + 1]]);
+    }
+    return { center: frequencies[frequencyStarts[block]], bands };
+  }
+
   /** The set of the chosen blocks, in that order. */
   build(chosen: readonly number[] = [...this.type.keys()]): BlockSet {
-    const { frequencies, frequencyStarts } = this;
-    const type = new Int32Array(chosen.length);
-    const allNodes = new Uint8Array(chosen.length);
-    chosen.forEach((block, at) => {
-      type[at] = this.type[block];
-      allNodes[at] = this.allNodes[block];
-    });
-    const made = new Map<number, Configuration>();
     return {
       problem: this.problem,
       count: chosen.length,
-      type,
-      allNodes,
+      type: new Int32Array(chosen.map((block) => this.type[block])),
+      allNodes: new Uint8Array(chosen.map((block) => this.allNodes[block])),
       sees: pickLists(this.sees, chosen),
-      configuration(block) {
-        const known = made.get(block);
-        if (known) return known;
-        const start = frequencyStarts[chosen[block]];
-        const bands: Band[] = [];
-        for (let at = start + 1; at < frequencyStarts[chosen[block] + 1]; at += 2) {
-          bands.push([frequencies[at], frequencies[at + 1]]);
-        }
-        const configuration = { center: frequencies[start], bands };
-        made.set(block, configuration);
-        return configuration;
-      },
+      configurations: chosen.map((block) => this.configuration(block)),
     };
   }
 

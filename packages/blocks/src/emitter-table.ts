@@ -1,4 +1,4 @@
-import type { Goal } from '@tuneplan/model';
+import { firstReaching, type Band, type Goal } from '@tuneplan/model';
 
 /** The emitters of goals, sorted by their low ends, in flat arrays. */
 export class EmitterTable {
@@ -10,21 +10,23 @@ export class EmitterTable {
   readonly goal: Int32Array;
   readonly ofTrack: Uint8Array;
 
-  /** A block on one node realizes no tracks, so its table leaves them out. */
-  constructor(goals: readonly Goal[], withTracks: boolean) {
+  /** A block on one node realizes no tracks, so its table leaves them out. With `regions`, which ascend, only emitters that start in one are listed. */
+  constructor(goals: readonly Goal[], withTracks: boolean, regions?: readonly Band[]) {
     const owners: number[] = [];
     const emitters: Goal['emitters'][number][] = [];
     const lows: number[] = [];
     goals.forEach((goal, owner) => {
       if (goal.kind === 'track' && !withTracks) return;
       for (const emitter of goal.emitters) {
+        const low = emitter.band[0];
+        if (regions && !(regions[firstReaching(regions, low)]?.[0] <= low)) continue;
         owners.push(owner);
         emitters.push(emitter);
-        lows.push(emitter.band[0]);
+        lows.push(low);
       }
     });
     const count = (this.count = owners.length);
-    this.low = Float64Array.from(lows).sort();
+    this.low = new Float64Array(lows).sort();
     this.high = new Float64Array(count);
     this.limit = new Float64Array(count);
     this.goal = new Int32Array(count);

@@ -1,15 +1,14 @@
 export {
-  invert,
-  listAt,
-  pickLists,
   receiversTaken,
   servedRates,
   type Block,
+  type BlockGenerator,
   type BlockProblem,
   type BlockSet,
-  type Lists,
+  type EarlierBlocks,
 } from './block-set.js';
 export { blockSetOf } from './builder.js';
+export { regenerate, type Regenerated } from './changes.js';
 export { leftRightBlocks } from './left-right.js';
-export { findSuccessors, type PastBlock } from './successors.js';
+export { invert, listAt, pickLists, type Lists } from './lists.js';
 export { sweepBlocks } from './sweep.js';

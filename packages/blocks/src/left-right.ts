@@ -13,7 +13,7 @@ import {
 import type { BlockProblem, BlockSet } from './block-set.js';
 import { BlockBuilder } from './builder.js';
 import { EmitterTable } from './emitter-table.js';
-import { highestWindow, lowestWindow } from './windows.js';
+import { centresSeeing, highestWindow, lowestWindow } from './windows.js';
 
 /** The left and right configurations of one shape, for a parent and its bandwidth limit. */
 type Placer = (parent: Band, limit: number) => Configuration[];
@@ -76,19 +76,12 @@ function variablePlacer(width: Band, stretches: readonly Band[], step: number): 
 
 function fixedPlacer(offsets: readonly Band[], stretches: readonly Band[], step: number): Placer {
   const legal = legalCentres(offsets, stretches, step);
-  return ([low, high], limit) => {
+  return (parent, limit) => {
     const configurations: Configuration[] = [];
-    for (const [from, to] of offsets) {
-      const first = Math.ceil((high - to) / step);
-      const last = Math.floor((low - from) / step);
-      const firstRun = firstReaching(legal, first);
-      if (to - from > limit || first > last || !(legal[firstRun]?.[0] <= last)) continue;
-      let lastRun = firstRun;
-      while (legal[lastRun + 1]?.[0] <= last) lastRun++;
-      for (const multiple of [
-        Math.min(last, legal[lastRun][1]),
-        Math.max(first, legal[firstRun][0]),
-      ]) {
+    for (const offset of offsets) {
+      const runs = centresSeeing(parent, offset, legal, step);
+      if (offset[1] - offset[0] > limit || runs.length === 0) continue;
+      for (const multiple of [runs[runs.length - 1][1], runs[0][0]]) {
         const center = multiple * step;
         configurations.push({ center, bands: offsets.map(([a, b]) => [center + a, center + b]) });
       }

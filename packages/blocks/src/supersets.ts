@@ -1,4 +1,4 @@
-import { invert, type Lists } from './block-set.js';
+import { invert, type Lists } from './lists.js';
 
 /** Finds the lists that hold every one of some goals. */
 export class SupersetIndex {
@@ -11,7 +11,7 @@ export class SupersetIndex {
   /** Only lists of the same `group` answer a query. */
   constructor(
     private readonly lists: Lists,
-    private readonly groups: Int32Array,
+    private readonly groups: ArrayLike<number>,
     goalCount: number,
   ) {
     this.holders = invert(lists, goalCount);
@@ -19,16 +19,20 @@ export class SupersetIndex {
     const { starts, entries } = lists;
     this.signatures = new Int32Array(2 * groups.length);
     for (let list = 0; list < groups.length; list++) {
+      let [evenBits, oddBits] = [0, 0];
       for (let at = starts[list], end = starts[list + 1]; at < end; at++) {
-        this.signatures[2 * list + ((entries[at] >> 5) & 1)] |= 1 << entries[at];
+        if (entries[at] & 32) oddBits |= 1 << entries[at];
+        else evenBits |= 1 << entries[at];
       }
+      this.signatures[2 * list] = evenBits;
+      this.signatures[2 * list + 1] = oddBits;
     }
   }
 
-  /** Whether another list of its group holds more than this one, or the same and comes first. */
-  isRedundant(list: number): boolean {
+  /** Another list of its group that holds more than this one, or the same and comes first; or -1. */
+  better(list: number): number {
     const { starts, entries } = this.lists;
-    return this.search(entries, starts[list], starts[list + 1], this.groups[list], list) >= 0;
+    return this.search(entries, starts[list], starts[list + 1], this.groups[list], list);
   }
 
   /** The shortest list of `group` that holds all of these goals, or -1. */

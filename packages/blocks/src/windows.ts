@@ -1,6 +1,6 @@
-// Placing a band of variable width. Written as [c - r, c + r + skew], its centre c is on the tuning
-// step and the skew is -1, 0 or 1, since the centre is the midpoint to within half a hertz.
-import type { Band } from '@tuneplan/model';
+// Placing a shape around an emitter. A band of variable width is written [c - r, c + r + skew]: c is
+// on the tuning step, and the skew is -1, 0 or 1, since the centre is the midpoint to within half a hertz.
+import { firstReaching, type Band } from '@tuneplan/model';
 
 export interface Window {
   readonly center: number;
@@ -52,4 +52,20 @@ export function lowestWindow(
 ): Window | undefined {
   const mirror = highestWindow([-ceiling, -floor], -anchor, narrowest, widest, step);
   return mirror && { center: -mirror.center, low: -mirror.high, high: -mirror.low };
+}
+
+/** The runs of legal centres, in steps, from which the fixed band at `offset` contains `band`. */
+export function centresSeeing(
+  band: Band,
+  offset: Band,
+  legal: readonly Band[],
+  step: number,
+): Band[] {
+  const first = Math.ceil((band[1] - offset[1]) / step);
+  const last = Math.floor((band[0] - offset[0]) / step);
+  const runs: Band[] = [];
+  for (let run = firstReaching(legal, first); first <= last && legal[run]?.[0] <= last; run++) {
+    runs.push([Math.max(first, legal[run][0]), Math.min(last, legal[run][1])]);
+  }
+  return runs;
 }

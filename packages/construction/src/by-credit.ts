@@ -18,8 +18,9 @@ const MOST_CREDIT = 3;
 const OVERDUE_BONUS = 2;
 const OVERLAP_PENALTY = 10;
 const JITTER = 0.5;
-/** Blocks enter the queue in tiers of score this deep, since a slot seldom needs the lower ones. */
-const TIER_DEPTH = 0.6;
+const JITTER_SHIFTS = 256;
+/** Blocks enter the queue in tiers, this far below the last slot's lowest score: few are needed. */
+const TIER_DEPTHS = [0.1, 0.4, 1.2, Infinity];
 
 export function constructByCredit(problem: ConstructionProblem): Placement[][] {
   return new CreditConstruction(problem).run();
@@ -34,8 +35,10 @@ class CreditConstruction {
   private readonly unused: number[][];
   /** For each goal, the blocks in use that see it. */
   private readonly seers: Lists;
-  /** For each block in this slot: the most that it can score before jitter, and its jitter. */
+  /** For each block in this slot: its credit with jitter, and the most that it can score. */
+  private readonly standing: Float64Array;
   private readonly hope: Float64Array;
+  /** Drawn once a plan. Each slot reads it from a random place, which is as good and quicker. */
   private readonly jitter: Float64Array;
   /** For each type, the score of the last block that it placed. */
   private readonly lastScore: Float64Array;
@@ -61,7 +64,9 @@ class CreditConstruction {
     const { entries } = this.seers;
     for (let at = 0; at < entries.length; at++) entries[at] = allInUse[entries[at]];
     this.hope = new Float64Array(blocks.count);
-    this.jitter = new Float64Array(blocks.count);
+    this.standing = new Float64Array(blocks.count);
+    this.jitter = new Float64Array(allInUse.length + JITTER_SHIFTS);
+    for (let at = 0; at < this.jitter.length; at++) this.jitter[at] = JITTER * random.fraction();
     this.lastScore = new Float64Array(types.length);
   }
 
@@ -85,14 +90,15 @@ class CreditConstruction {
   }
 
   private earnCredit(slot: number): void {
-    const { hope } = this;
-    const {
-      shares,
-      memory: { credit },
-    } = this.problem;
+    const { standing, hope, jitter } = this;
+    const { shares, random } = this.problem;
+    const { credit } = this.problem.memory;
+    let next = random.below(JITTER_SHIFTS);
     for (const blocks of this.inUse) {
-      for (const block of blocks)
-        hope[block] = credit[block] = Math.min(MOST_CREDIT, credit[block] + shares[block]);
+      for (const block of blocks) {
+        credit[block] = Math.min(MOST_CREDIT, credit[block] + shares[block]);
+        hope[block] = standing[block] = credit[block] + jitter[next++];
+      }
     }
     const { deadline, pace } = this.urgency;
     const { starts, entries } = this.seers;
@@ -100,7 +106,7 @@ class CreditConstruction {
       if (slot <= deadline[goal]) continue;
       const bonus = OVERDUE_BONUS * (slot - deadline[goal]) * pace[goal];
       for (let at = starts[goal]; at < starts[goal + 1]; at++) {
-        hope[entries[at]] = Math.max(hope[entries[at]], credit[entries[at]] + bonus);
+        hope[entries[at]] = Math.max(hope[entries[at]], standing[entries[at]] + bonus);
       }
     }
   }
@@ -120,14 +126,18 @@ class CreditConstruction {
     let cutoff = Infinity;
     let tier = 0;
     queue.clear();
+    const reference = this.lastScore[type];
     while (receivers > 0) {
       const best = -(queue.peekValue() ?? Infinity);
-      if (best < cutoff + JITTER || queue.length === 0) {
-        if (tier === 3) break;
-        const lower = tier === 0 ? this.lastScore[type] - JITTER - TIER_DEPTH : -Infinity;
-        if (tier++ < 2) this.enqueue(this.inUse[type], lower, cutoff);
-        else this.enqueue(this.unused[type], -Infinity, Infinity);
+      if (best < cutoff || queue.length === 0) {
+        if (tier > TIER_DEPTHS.length) break;
+        // When no block in use can add anything, one without a share is better than nothing.
+        const lastResort = tier === TIER_DEPTHS.length;
+        const lower = lastResort ? -Infinity : reference - TIER_DEPTHS[tier];
+        if (lastResort) this.enqueue(this.unused[type], lower, Infinity);
+        else this.enqueue(this.inUse[type], lower, cutoff);
         cutoff = lower;
+        tier++;
         continue;
       }
       const block = queue.pop() as number;
@@ -142,7 +152,7 @@ class CreditConstruction {
       chosen.push(block);
       receivers -= allNodes ? vacancies.nodes : 1;
       allNodeRoom -= allNodes;
-      if (tier < 3) credit[block] = Math.max(-MOST_CREDIT, credit[block] - 1);
+      credit[block] = Math.max(-MOST_CREDIT, credit[block] - 1);
       urgency.hit(entries, starts[block], starts[block + 1], slot);
       this.lastScore[type] = score;
     }
@@ -151,11 +161,9 @@ class CreditConstruction {
 
   /** Queues the blocks whose hope is from `least` up to `below`. */
   private enqueue(blocks: readonly number[], least: number, below: number): void {
-    const { hope, jitter, queue } = this;
+    const { hope, queue } = this;
     for (const block of blocks) {
-      if (hope[block] < least || hope[block] >= below) continue;
-      jitter[block] = JITTER * this.problem.random.fraction();
-      queue.push(block, -hope[block] - jitter[block]);
+      if (hope[block] >= least && hope[block] < below) queue.push(block, -hope[block]);
     }
   }
 
@@ -180,12 +188,7 @@ class CreditConstruction {
     }
     if (overdue < 0) return -Infinity;
     const overlap = wasted > 0 ? wasted / (wasted + gained) : 0;
-    return (
-      this.problem.memory.credit[block] +
-      OVERDUE_BONUS * overdue -
-      OVERLAP_PENALTY * overlap +
-      this.jitter[block]
-    );
+    return this.standing[block] + OVERDUE_BONUS * overdue - OVERLAP_PENALTY * overlap;
   }
 
   /** All-node blocks go first, so that one-node blocks take only the receivers that they leave. */

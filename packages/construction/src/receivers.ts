@@ -46,7 +46,7 @@ export function assignReceivers(
     };
     for (const { configuration, type, node } of seats) stayOrMove(configuration, type, node);
     for (const { block, node } of placements[slot]) {
-      const configuration = blocks.configuration(block);
+      const configuration = blocks.configurations[block];
       if (node !== ALL_NODES) stayOrMove(configuration, blocks.type[block], node);
       else
         for (let each = 0; each < nodes; each++)

@@ -28,6 +28,22 @@ export interface GoalList {
   readonly unservable: readonly Unservable[];
 }
 
+export function sameEmitters(
+  { emitters: a }: Pick<Goal, 'emitters'>,
+  { emitters: b }: Pick<Goal, 'emitters'>,
+): boolean {
+  return (
+    a === b ||
+    (a.length === b.length &&
+      a.every(
+        ({ band, maxBandwidth }, at) =>
+          band[0] === b[at].band[0] &&
+          band[1] === b[at].band[1] &&
+          maxBandwidth === b[at].maxBandwidth,
+      ))
+  );
+}
+
 export function surveyGoals(
   scenario: Pick<Scenario, 'system' | 'options' | 'surveys' | 'noise'>,
   reach: Reach,

@@ -17,7 +17,7 @@ export {
   type Band,
   type Unit,
 } from './frequency.js';
-export { listGoals, type Goal, type GoalList, type Unservable } from './goals.js';
+export { listGoals, sameEmitters, type Goal, type GoalList, type Unservable } from './goals.js';
 export { LIMITS } from './limits.js';
 export {
   listReceivers,

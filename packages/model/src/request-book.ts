@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { validate } from './documents/validate.js';
 import { quote, TuneplanError } from './error.js';
 import type { Unit } from './frequency.js';
-import { surveyGoals, trackGoals, trackObstacle, type GoalList, type Unservable } from './goals.js';
+import {
+  sameEmitters,
+  surveyGoals,
+  trackGoals,
+  trackObstacle,
+  type GoalList,
+  type Unservable,
+} from './goals.js';
 import { Reach } from './reach.js';
 import type { RequestsInput } from './scenario/input.js';
 import { enforceRequestLimits, resolveRequests } from './scenario/resolve-requests.js';
@@ -63,24 +70,16 @@ export class RequestBook {
    */
   put(input: RequestsInput, nextSlot: number): Unservable[] {
     const given = resolveRequests(input, this.unit, this.current.system.nodes);
-    const kindOf = new Map<string, keyof Requests>();
-    for (const kind of REQUEST_KINDS) for (const { id } of given[kind]) kindOf.set(id, kind);
-    const merge = <Kind extends keyof Requests, Request extends Requests[Kind][number]>(
-      kind: Kind,
-      replace: (old: Request, fresh: Request) => Request = (_, fresh) => fresh,
-    ): readonly Request[] => {
-      const staying = without(
-        this.current[kind] as readonly Request[],
-        (id) => (kindOf.get(id) ?? kind) !== kind,
-      );
-      return upsert(staying, given[kind] as readonly Request[], replace);
-    };
+    const places = new Map<string, Place>();
+    for (const kind of REQUEST_KINDS)
+      given[kind].forEach(({ id }, at) => places.set(id, { kind, at }));
+    const { tracks, surveys, users, noise } = this.current;
     const next: Scenario = {
       ...this.current,
-      tracks: merge('tracks', keepingEmitters),
-      surveys: merge('surveys'),
-      users: merge('users'),
-      noise: merge('noise'),
+      tracks: merge('tracks', tracks, given.tracks, places, keepEmitters),
+      surveys: merge('surveys', surveys, given.surveys, places),
+      users: merge('users', users, given.users, places),
+      noise: merge('noise', noise, given.noise, places),
     };
     enforceRequestLimits(next);
     if (given.users.length > 0 || given.noise.length > 0) {
@@ -90,7 +89,7 @@ export class RequestBook {
       given.noise.length > 0 ? new Set(this.goalList.unservable.map(describe)) : undefined;
     this.adopt(next);
     return this.goalList.unservable.filter(
-      (entry) => kindOf.has(entry.id) || known?.has(describe(entry)) === false,
+      (entry) => places.has(entry.id) || known?.has(describe(entry)) === false,
     );
   }
 
@@ -155,32 +154,36 @@ function without<T extends { id: string }>(
   return staying.length < list.length ? staying : list;
 }
 
-/** A replacement takes the place of what it replaces; new requests go last. */
-function upsert<T extends { id: string }>(
-  list: readonly T[],
-  fresh: readonly T[],
-  replace: (old: T, fresh: T) => T,
-): readonly T[] {
-  if (fresh.length === 0) return list;
-  const byId = new Map<string, T>();
-  for (const request of list) byId.set(request.id, request);
-  for (const request of fresh) {
-    const old = byId.get(request.id);
-    byId.set(request.id, old ? replace(old, request) : request);
-  }
-  return [...byId.values()];
+/** Where a request stands in a put. */
+interface Place {
+  readonly kind: keyof Requests;
+  readonly at: number;
 }
 
-function keepingEmitters(old: Track, fresh: Track): Track {
-  const unchanged =
-    old.emitters.length === fresh.emitters.length &&
-    old.emitters.every(({ band, maxBandwidth }, at) => {
-      const other = fresh.emitters[at];
-      return (
-        band[0] === other.band[0] &&
-        band[1] === other.band[1] &&
-        maxBandwidth === other.maxBandwidth
-      );
-    });
-  return unchanged ? { ...fresh, emitters: old.emitters } : fresh;
+/** A replacement takes the place of what it replaces, if it is of the same kind; the rest go last. */
+function merge<T extends { id: string }>(
+  kind: keyof Requests,
+  list: readonly T[],
+  fresh: readonly T[],
+  places: ReadonlyMap<string, Place>,
+  onReplace?: (old: T, fresh: T) => void,
+): readonly T[] {
+  const merged: T[] = [];
+  const placed = new Uint8Array(fresh.length);
+  for (const old of list) {
+    const place = places.get(old.id);
+    if (place === undefined) merged.push(old);
+    else if (place.kind === kind) {
+      onReplace?.(old, fresh[place.at]);
+      merged.push(fresh[place.at]);
+      placed[place.at] = 1;
+    }
+  }
+  if (fresh.length === 0 && merged.length === list.length) return list;
+  return merged.concat(fresh.filter((_, at) => !placed[at]));
+}
+
+function keepEmitters(old: Track, fresh: Track): void {
+  // The fresh track was made by this put, so nothing else holds it yet.
+  if (sameEmitters(old, fresh)) (fresh as { emitters: Track['emitters'] }).emitters = old.emitters;
 }

@@ -1,3 +1,4 @@
+import { blockSetOf } from '@tuneplan/blocks';
 import { Random, resolveScenario, type ScenarioInput } from '@tuneplan/model';
 import { emptyMemory } from './memory.js';
 import { StrategyPlanner, type Planner } from './planner.js';
@@ -37,6 +38,7 @@ export async function createPlanner(
     slots: 0,
     random: new Random(seed).state,
     lastSlot: [],
+    blocks: blockSetOf({ system: scenario.system, noise: [], goals: [] }, []),
     memory: emptyMemory(scenario.system.receiverTypes.length),
   });
 }

@@ -1,10 +1,11 @@
-import type { BlockSet } from '@tuneplan/blocks';
+import { regenerate, type BlockSet } from '@tuneplan/blocks';
 import { assignReceivers, reserveForUsers, sameConfiguration } from '@tuneplan/construction';
 import {
   goalWeights,
   listReceivers,
   Random,
   RequestBook,
+  type Configuration,
   type Goal,
   type Plan,
   type Receiver,
@@ -15,7 +16,7 @@ import {
   type Unservable,
 } from '@tuneplan/model';
 import { capacityLeft, realizedRates } from './averages.js';
-import { attachMemory, detachMemory, type Memory, type PortableMemory } from './memory.js';
+import { moveMemory, type Memory } from './memory.js';
 import { toSnapshot, type PlannerState, type Snapshot } from './snapshot.js';
 import type { Strategy } from './strategy.js';
 
@@ -48,6 +49,15 @@ export interface Planner {
   readonly statistics: PlanStatistics | undefined;
 }
 
+function copyConfiguration(configuration: Configuration | null): Configuration | null {
+  return (
+    configuration && {
+      center: configuration.center,
+      bands: configuration.bands.map((band) => [band[0], band[1]]),
+    }
+  );
+}
+
 export class StrategyPlanner implements Planner {
   statistics: PlanStatistics | undefined;
   private readonly book: RequestBook;
@@ -57,8 +67,7 @@ export class StrategyPlanner implements Planner {
   private slots: number;
   private lastSlot: Slot;
   /** As of the last plan. Changes to the requests reach it only when the next plan is made. */
-  private past:
-    { blocks: BlockSet; memory: Memory } | { blocks?: undefined; memory: PortableMemory };
+  private past: { blocks: BlockSet; memory: Memory };
 
   constructor(
     private readonly strategy: Strategy,
@@ -70,7 +79,7 @@ export class StrategyPlanner implements Planner {
     this.plans = state.plans;
     this.slots = state.slots;
     this.lastSlot = state.lastSlot;
-    this.past = { memory: state.memory };
+    this.past = { blocks: state.blocks, memory: state.memory };
   }
 
   get scenario(): Scenario {
@@ -91,7 +100,7 @@ export class StrategyPlanner implements Planner {
 
   snapshot(): Snapshot {
     const { scenario, plans, slots, lastSlot } = this;
-    const [unit, random, memory] = [this.book.unit, this.random.state, this.portableMemory()];
+    const [unit, random] = [this.book.unit, this.random.state];
     return toSnapshot(this.strategy.name, {
       scenario,
       unit,
@@ -99,7 +108,7 @@ export class StrategyPlanner implements Planner {
       slots,
       random,
       lastSlot,
-      memory,
+      ...this.past,
     });
   }
 
@@ -111,7 +120,7 @@ export class StrategyPlanner implements Planner {
     const { blocks, memory } = this.blocksFor(goals);
 
     const generated = performance.now();
-    const rates = new Float64Array(goals.length).map((_, goal) => goals[goal].rate);
+    const rates = new Float64Array(goals.map(({ rate }) => rate));
     const weights = goalWeights(goals);
     const reservations = reserveForUsers(blocks.problem, users, this.slots, planLength, (tuning) =>
       this.holds(tuning) ? -1 : memory.price[2 * tuning.type],
@@ -135,10 +144,11 @@ export class StrategyPlanner implements Planner {
       random: this.random,
     });
     const slots = assignReceivers(blocks, reservations, placements, this.lastSlot);
-    realizedRates(blocks, reservations, placements).forEach((realized, goal) => {
-      memory.missed[goal] = rates[goal] - realized;
+    const realized = realizedRates(blocks, reservations, placements);
+    for (let goal = 0; goal < goals.length; goal++) {
+      memory.missed[goal] = rates[goal] - realized[goal];
       memory.age[goal]++;
-    });
+    }
     const previousPlan = placements.map((slot) => slot.map(({ block }) => block));
     this.past = { blocks, memory: { ...memory, previousPlan } };
 
@@ -146,8 +156,9 @@ export class StrategyPlanner implements Planner {
       version: 1,
       index: this.plans++,
       firstSlot: this.slots,
-      receivers: this.receivers,
-      slots,
+      // The plan is the caller's to change, so it shares nothing with the planner.
+      receivers: this.receivers.map((receiver) => ({ ...receiver })),
+      slots: slots.map((slot) => slot.map(copyConfiguration)),
     };
     this.slots += planLength;
     this.lastSlot = slots[planLength - 1];
@@ -166,24 +177,14 @@ export class StrategyPlanner implements Planner {
     return plan;
   }
 
-  private portableMemory(): PortableMemory {
-    const { past } = this;
-    return past.blocks ? detachMemory(past.memory, past.blocks) : past.memory;
-  }
-
-  /** The blocks of the last plan while only rates, priorities and user requests have changed. */
+  /** The blocks of the last plan hold while only rates, priorities and user requests change. */
   private blocksFor(goals: readonly Goal[]): { blocks: BlockSet; memory: Memory } {
     const { system, noise } = this.scenario;
-    const { past } = this;
-    const unchanged =
-      past.blocks?.problem.noise === noise &&
-      past.blocks.problem.goals.length === goals.length &&
-      past.blocks.problem.goals.every((goal, at) => goal.emitters === goals[at].emitters);
-    if (past.blocks && unchanged) {
-      return { blocks: { ...past.blocks, problem: { system, noise, goals } }, memory: past.memory };
-    }
-    const blocks = this.strategy.generateBlocks({ system, noise, goals });
-    return { blocks, memory: attachMemory(this.portableMemory(), blocks) };
+    const { blocks, memory } = this.past;
+    const problem = { system, noise, goals };
+    const changed = regenerate(this.strategy.generateBlocks, problem, blocks);
+    if (changed === undefined) return { blocks: { ...blocks, problem }, memory };
+    return { blocks: changed.blocks, memory: moveMemory(memory, changed) };
   }
 
   /** Whether a receiver of that type ended the last plan on that configuration. */

@@ -1,5 +1,6 @@
 // A planner's whole state as plain JSON. A planner restored from it makes the very plans that the
 // original would have made.
+import { blockSetOf, type BlockSet } from '@tuneplan/blocks';
 import {
   resolveScenario,
   TuneplanError,
@@ -11,7 +12,7 @@ import {
 } from '@tuneplan/model';
 import { quote, slotSchema, validate } from '@tuneplan/model/documents';
 import { z } from 'zod';
-import { BLOCK_COLUMNS, columnsFrom, GOAL_COLUMNS, type PortableMemory } from './memory.js';
+import { BLOCK_COLUMNS, COLUMNS, columnsFrom, GOAL_COLUMNS, type Memory } from './memory.js';
 
 /** Store it whole. Only the fields named here are for reading. */
 export interface Snapshot {
@@ -33,12 +34,14 @@ export interface PlannerState {
   readonly slots: number;
   readonly random: readonly number[];
   readonly lastSlot: Slot;
-  readonly memory: PortableMemory;
+  /** As of the last plan, so changes since then have not reached them. */
+  readonly blocks: BlockSet;
+  readonly memory: Memory;
 }
 
 const count = z.int().min(0);
 const numbers = z.array(z.number());
-const COLUMNS = [...GOAL_COLUMNS, ...BLOCK_COLUMNS];
+const band = z.tuple([z.int(), z.int()]);
 
 const snapshotSchema = z.strictObject({
   format: z.literal('tuneplan-snapshot'),
@@ -50,24 +53,38 @@ const snapshotSchema = z.strictObject({
   slots: count,
   random: z.array(z.int32()).length(4),
   lastSlot: slotSchema,
+  noise: z.array(z.strictObject({ id: z.string(), band })),
+  goals: z.array(
+    z.strictObject({
+      kind: z.enum(['track', 'survey']),
+      id: z.string(),
+      emitters: z.array(z.strictObject({ band, maxBandwidth: z.int().optional() })).min(1),
+    }),
+  ),
+  /** Each is its type, whether it is on every node, its centre, and its bands. */
+  blocks: z.array(z.tuple([count, z.boolean(), z.int(), z.array(band).min(1)])),
   memory: z.strictObject({
-    goalKeys: z.array(z.string()),
-    blocks: z.array(z.strictObject({ type: count, allNodes: z.boolean(), goals: z.array(count) })),
     previousPlan: z.array(z.array(count)),
     price: numbers,
     ...columnsFrom(COLUMNS, () => numbers),
   }),
 });
 
-export function toSnapshot(strategy: string, { memory, ...state }: PlannerState): Snapshot {
+export function toSnapshot(strategy: string, { blocks, memory, ...state }: PlannerState): Snapshot {
   return {
     format: 'tuneplan-snapshot',
     version: 1,
     strategy,
     ...state,
+    noise: blocks.problem.noise,
+    goals: blocks.problem.goals.map(({ kind, id, emitters }) => ({ kind, id, emitters })),
+    blocks: blocks.configurations.map(({ center, bands }, block) => [
+      blocks.type[block],
+      blocks.allNodes[block] === 1,
+      center,
+      bands,
+    ]),
     memory: {
-      goalKeys: memory.goalKeys,
-      blocks: memory.blocks.map((block) => ({ ...block, goals: Array.from(block.goals) })),
       previousPlan: memory.previousPlan,
       price: Array.from(memory.price),
       ...columnsFrom(COLUMNS, (name) => Array.from(memory[name])),
@@ -77,14 +94,15 @@ export function toSnapshot(strategy: string, { memory, ...state }: PlannerState)
 
 export function fromSnapshot(snapshot: unknown): PlannerState & { strategy: string } {
   try {
-    const { memory, ...state } = validate(snapshotSchema, snapshot);
+    const { noise, goals, blocks, memory, ...state } = validate(snapshotSchema, snapshot);
     const scenario = resolveScenario(state.scenario as ScenarioInput, state.slots);
-    const { goalKeys, blocks, previousPlan, price } = memory;
+    const { system } = scenario;
+    const { previousPlan, price } = memory;
     const consistent =
-      GOAL_COLUMNS.every((name) => memory[name].length === goalKeys.length) &&
+      GOAL_COLUMNS.every((name) => memory[name].length === goals.length) &&
       BLOCK_COLUMNS.every((name) => memory[name].length === blocks.length) &&
-      price.length === 2 * scenario.system.receiverTypes.length &&
-      blocks.every(({ goals }) => goals.every((goal) => goal < goalKeys.length)) &&
+      price.length === 2 * system.receiverTypes.length &&
+      blocks.every(([type]) => type < system.receiverTypes.length) &&
       previousPlan.every((slot) => slot.every((block) => block < blocks.length));
     if (!consistent)
       throw new TuneplanError('bad-snapshot', 'the parts of its memory do not agree');
@@ -92,6 +110,15 @@ export function fromSnapshot(snapshot: unknown): PlannerState & { strategy: stri
     return {
       ...state,
       scenario,
+      // Rates play no part in blocks, and the next plan takes them from the requests.
+      blocks: blockSetOf(
+        { system, noise, goals: goals.map((goal) => ({ ...goal, rate: 0, priority: 1 })) },
+        blocks.map(([type, allNodes, center, bands]) => ({
+          type,
+          allNodes,
+          configuration: { center, bands },
+        })),
+      ),
       memory: { ...memory, ...columns, price: Float64Array.from(price) },
     };
   } catch (error) {

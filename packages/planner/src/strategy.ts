@@ -5,7 +5,7 @@ import {
   type Allocator,
   type LinearSolverSource,
 } from '@tuneplan/allocation';
-import { leftRightBlocks, sweepBlocks, type BlockProblem, type BlockSet } from '@tuneplan/blocks';
+import { leftRightBlocks, sweepBlocks, type BlockGenerator } from '@tuneplan/blocks';
 import {
   constructByCredit,
   constructByPriority,
@@ -19,7 +19,7 @@ export interface Strategy {
   /** Snapshots record it. */
   readonly name: string;
   /** Called again only when emitters, surveys or noise have changed. */
-  readonly generateBlocks: (problem: BlockProblem) => BlockSet;
+  readonly generateBlocks: BlockGenerator;
   readonly allocate: Allocator;
   readonly construct: PlanConstructor;
 }

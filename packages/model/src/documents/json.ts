@@ -4,7 +4,8 @@ import { enforceLimit, LIMITS } from '../limits.js';
 /** JSON.parse, within the limits, and without its silent loss of a repeated key. */
 export function parseJson(text: string): unknown {
   enforceLimit(text.length, LIMITS.jsonBytes, 'characters of JSON', []);
-  const keysWritten = measure(text);
+  // A short text cannot hold too many lists and objects, and need not pay for the count.
+  if (text.length > LIMITS.listsAndObjects) limitStructure(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -14,7 +15,8 @@ export function parseJson(text: string): unknown {
     const line = position === undefined ? undefined : lineAt(text, Number(position));
     throw new TuneplanError('syntax', [{ line, message: `not valid JSON: ${reason}` }]);
   }
-  if (countKeys(value) < keysWritten) refuseRepeatedKey(text);
+  // Every key has a colon. Only when some colon has no key is a closer look needed.
+  if (countKeys(value, 1) < countColons(text)) refuseRepeatedKey(text);
   return value;
 }
 
@@ -36,13 +38,12 @@ function endOfString(text: string, opening: number): number {
   return at;
 }
 
-/** Enforces the limits on structure before any is built, and returns the number of keys. */
-function measure(text: string): number {
-  let [depth, deepest, containers, keys] = [0, 0, 0, 0];
+/** Enforces the limits on structure before any is built. */
+function limitStructure(text: string): void {
+  let [depth, deepest, containers] = [0, 0, 0];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) at = endOfString(text, at);
-    else if (code === COLON) keys++;
     else if (code === CLOSE_OBJECT || code === CLOSE_LIST) depth--;
     else if (code === OPEN_OBJECT || code === OPEN_LIST) {
       containers++;
@@ -51,14 +52,22 @@ function measure(text: string): number {
   }
   enforceLimit(deepest, LIMITS.nesting, 'levels of nesting', []);
   enforceLimit(containers, LIMITS.listsAndObjects, 'lists and objects', []);
-  return keys;
 }
 
-function countKeys(value: unknown): number {
+function countColons(text: string): number {
+  let colons = 0;
+  for (let at = text.indexOf(':'); at >= 0; at = text.indexOf(':', at + 1)) colons++;
+  return colons;
+}
+
+function countKeys(value: unknown, depth: number): number {
   if (typeof value !== 'object' || value === null) return 0;
+  if (depth > LIMITS.nesting) enforceLimit(depth, LIMITS.nesting, 'or more levels of nesting', []);
   let keys = 0;
-  if (Array.isArray(value)) for (const entry of value) keys += countKeys(entry);
-  else for (const key in value) keys += 1 + countKeys((value as Record<string, unknown>)[key]);
+  if (Array.isArray(value)) for (const entry of value) keys += countKeys(entry, depth + 1);
+  else
+    for (const key in value)
+      keys += 1 + countKeys((value as Record<string, unknown>)[key], depth + 1);
   return keys;
 }
 
