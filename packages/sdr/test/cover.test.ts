@@ -203,6 +203,15 @@ test.each([undefined, 5])(
   },
 );
 
+test('a list too dense for the solver is still covered, near its bound', async () => {
+  const channels = Array.from({ length: 12_000 }, (_, at) => ({ frequency: 100e6 + 500 * at }));
+  const cover = await findCover(channels, defineRadio('rtl-sdr', { dcGuard: 20_000 }), {
+    timeLimit: 0,
+  });
+  expect(cover).toMatchObject({ uncovered: [], bound: 3, status: 'feasible' });
+  expect(cover.windows).toHaveLength(4);
+});
+
 test('a stored cover of version 1 still opens', async () => {
   const stored = parseCover(readFileSync(new URL('fixtures/cover-v1.json', import.meta.url)));
   expect(stored.windows.map(({ channels }) => channels.length)).toEqual([3, 4]);

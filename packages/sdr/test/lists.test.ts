@@ -187,6 +187,7 @@ describe('no row goes silently', () => {
   });
 
   test('a plain line with several numbers is not guessed at in silence', () => {
+    expect(notesOf('1,145.6')).toContain('thousands separator');
     expect(notesOf('145.6 Repeater 88.5')).toContain('part of the name');
     expect(read('145.5\nRepeater 145.6 88.5').skipped).toMatchObject([{ line: 2 }]);
   });
@@ -194,6 +195,8 @@ describe('no row goes silently', () => {
   test.each([
     ['Name,MHz\nA,145.5\n"B,146\nC,147', 'line 3: a quotation mark is never closed'],
     ['Name,Frequency\n', 'no channels'],
+    ['No,Kanal\n1,145.6', 'line 1: no column is called Frequency'],
+    [bytes('145.5 \x01\x02\x03'.repeat(9)), 'not text'],
     [bytes('PK\x03\x04'), 'save the list as CSV'],
     ['{"version": 1, "rate": 145.5}', 'JSON'],
   ])('%j is refused', (content, message) => {

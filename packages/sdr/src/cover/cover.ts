@@ -24,7 +24,7 @@ export interface Cover {
   readonly version: 1;
   readonly windows: readonly CoverWindow[];
   readonly uncovered: readonly Uncovered[];
-  /** `optimal` is proved. `feasible` is the best that was found within the time limit. */
+  /** `optimal` is proved. `feasible` is the best that was found within the limits of time and size. */
   readonly status: 'optimal' | 'feasible';
   /** Fewer windows than this cannot receive all the channels that the receiver can reach. */
   readonly bound: number;

@@ -1,8 +1,9 @@
 // Fewest windows as a containment problem: a cover for each candidate centre, a target for each
 // channel. It is (1-I | 1-I) without a DC guard, which a sweep solves, and (2-I | 1-I) with one.
-import { solve, type Instance, type SolveOptions } from '@tuneplan/micntp';
+import { MicntpError, solve, type Cover, type SolveOptions, type Target } from '@tuneplan/micntp';
 import { widthOf, type Channel } from '../channel.js';
 import { windowBands } from '../radio.js';
+import { sweepCentres } from './sweep.js';
 import type { WindowRule } from './window-rule.js';
 
 export interface Fewest {
@@ -19,20 +20,32 @@ export async function fewestWindows(
   options: SolveOptions,
 ): Promise<Fewest> {
   if (channels.length === 0) return { centres: [], bound: 0 };
-  const offsets = windowBands(rule.reach, rule.guard);
-  const instance: Instance = {
-    covers: candidates.map((center) => ({
+  const targets = channels.map((channel): Target => {
+    const [{ frequency }, half] = [channel, widthOf(channel) / 2];
+    return { id: String(frequency), intervals: [[frequency - half, frequency + half]] };
+  });
+  const solveWith = async (guard: number, settings?: SolveOptions): Promise<Fewest> => {
+    const offsets = windowBands(rule.reach, guard);
+    const covers = candidates.map((center): Cover => ({
       id: String(center),
       intervals: offsets.map(([from, to]) => [center + from, center + to]),
-    })),
-    targets: channels.map((channel) => {
-      const [{ frequency }, half] = [channel, widthOf(channel) / 2];
-      return { id: String(frequency), intervals: [[frequency - half, frequency + half]] };
-    }),
+    }));
+    const result = await solve({ covers, targets }, settings);
+    if (result.status === 'infeasible')
+      throw new Error('a receivable channel has no candidate centre');
+    const centres = Object.keys(result.selection).map(Number);
+    return { centres: centres.sort((a, b) => a - b), bound: Math.ceil(result.bound - 1e-6) };
   };
-  const result = await solve(instance, options);
-  if (result.status === 'infeasible')
-    throw new Error('a receivable channel has no candidate centre');
-  const centres = Object.keys(result.selection).map(Number);
-  return { centres: centres.sort((a, b) => a - b), bound: Math.ceil(result.bound - 1e-6) };
+  const unguarded = await solveWith(0);
+  if (rule.guard === 0) return unguarded;
+
+  // A guard never lowers the number of windows, so a quick cover may already meet that bound.
+  const swept = { centres: sweepCentres(channels, candidates, rule), bound: unguarded.bound };
+  if (swept.centres.length === swept.bound) return swept;
+  const searched = await solveWith(rule.guard, options).catch((error: unknown) => {
+    if (error instanceof MicntpError && error.code === 'limit') return swept;
+    throw error;
+  });
+  const { centres } = searched.centres.length <= swept.centres.length ? searched : swept;
+  return { centres, bound: Math.max(searched.bound, swept.bound) };
 }

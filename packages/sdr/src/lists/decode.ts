@@ -34,6 +34,8 @@ function decode(bytes: Uint8Array, encoding: string | undefined, notes: string[]
   }
   if (encoding !== undefined) return decodeAs(encoding, bytes);
   if (detectEncoding(bytes) !== 'utf-8') return decodeText(bytes);
+  const controls = bytes.subarray(0, 1000).filter((byte) => byte > 0 && byte < 9).length;
+  if (controls > 10) throw new TuneplanError('syntax', 'this is not text; save the list as CSV');
   const lossy = new TextDecoder().decode(bytes);
   // A replacement for a bad byte takes more room than the byte did.
   if (!lossy.includes('\ufffd') || new TextEncoder().encode(lossy).length <= bytes.length)

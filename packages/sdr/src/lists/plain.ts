@@ -1,5 +1,5 @@
 // A list without a header: on each line several frequencies, or one with a name beside it.
-import type { Unit } from '@tuneplan/model';
+import { TuneplanError, type Unit } from '@tuneplan/model';
 import { counted, firstFew } from '../text.js';
 import { LIST_LIMITS } from '../limits.js';
 import { enforceLimit } from '@tuneplan/model/documents';
@@ -45,6 +45,7 @@ export function readPlain(lines: readonly string[], notes: string[]): Rows {
   const skipped: SkippedRow[] = [];
   const titles: number[] = [];
   const namesWithNumbers: number[] = [];
+  const groupedLines: number[] = [];
   let frequencyUnit: Unit | undefined;
 
   for (const [at, original] of lines.entries()) {
@@ -61,6 +62,12 @@ export function readPlain(lines: readonly string[], notes: string[]): Rows {
     if (words.length === 0) continue;
 
     if (numbers.length === words.length) {
+      const title = titles.at(-1);
+      if (rows.length === 0 && title !== undefined && isHeaderOf(lines[title - 1], text)) {
+        const message = 'no column is called Frequency; name the one that holds them with --column';
+        throw new TuneplanError('invalid-input', [{ line: title, message }]);
+      }
+      if (/^\s*\d,\d{3}\.\d+\s*$/.test(text)) groupedLines.push(line);
       for (const number of numbers) rows.push({ line, frequency: number.text, name: comment });
       enforceLimit(rows.length, LIST_LIMITS.lines, 'or more frequencies in the list', []);
       continue;
@@ -88,8 +95,23 @@ export function readPlain(lines: readonly string[], notes: string[]): Rows {
     const where = firstFew(namesWithNumbers, String);
     notes.push(`Numbers after the first were read as part of the name in line ${where}.`);
   }
+  if (groupedLines.length > 0) {
+    const where = firstFew(groupedLines, String);
+    notes.push(
+      `The comma was read as a thousands separator in line ${where}. If it parts two columns, add a header.`,
+    );
+  }
   const semicolons = lines.some((line) => /\d,\d+\s*;|;\s*\d+,\d/.test(line.slice(0, 200)));
   return { format: 'plain', rows, skipped, filtered: 0, frequencyUnit, semicolons };
+}
+
+function isHeaderOf(title: string, row: string): boolean {
+  const cellsIn = (line: string, delimiter: string): number =>
+    line.split(delimiter).filter((cell) => cell.trim()).length;
+  return [...',;\t|'].some(
+    (delimiter) =>
+      cellsIn(title, delimiter) > 1 && cellsIn(title, delimiter) === cellsIn(row, delimiter),
+  );
 }
 
 function frequencyAmong(

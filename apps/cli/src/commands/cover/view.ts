@@ -21,7 +21,7 @@ export function verdictOf({ windows, channels, receiver, status, bound }: Cover)
   const heading = `${counted(windows.length, 'window')} of ${receiver.name} at ${rate} for ${share}${counted(channels.length, 'channel')}`;
   if (windows.length === 0) return `${heading}.`;
   if (status === 'feasible') {
-    return `${heading}. The time limit ended the search, so this is not proved best; all in reach need at least ${bound}. Raise --time-limit to go on.`;
+    return `${heading}. Not proved best: the search reached its limit of time (--time-limit) or size. All in reach need at least ${bound}.`;
   }
   return windows.length >= bound
     ? `${heading}: proved the fewest.`
