@@ -5,6 +5,7 @@ import { z } from 'zod';
 import {
   fromSetCover,
   instanceJsonSchema,
+  limits,
   parseInstance,
   parseOrLibrary,
   solve,
@@ -41,6 +42,11 @@ describe('JSON', () => {
   ])('refuses bad text %#', (text, message) =>
     expect(refusal(() => parseInstance(text))).toContain(message),
   );
+
+  test('too long a list is refused before it is built', () => {
+    const text = `{"covers": [{}], "targets": [${'{},'.repeat(limits.targets + 1)}`;
+    expect(refusal(() => parseInstance(text))).toContain('over the limit of 5000000 targets');
+  });
 
   test('brackets, colons and quotes inside strings are text', () => {
     const instance = {

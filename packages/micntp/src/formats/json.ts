@@ -13,6 +13,8 @@ const COLON = 0x3a;
 const CURLY = 0x20;
 const OPENING = 0x7b;
 const CLOSING = 0x7d;
+const FIELD_DEPTH = 2;
+const ITEM_DEPTH = 3;
 
 const SYNTAX_ERRORS: Record<string, string> = {
   InvalidCommentToken: 'JSON has no comments',
@@ -44,31 +46,32 @@ export function parseInstance(json: string): Instance {
   return value;
 }
 
-/** Also refuses too much nesting or too many objects, before any of them is built. */
+/** Also refuses too much nesting, and too long a list, before anything is built. */
 function countKeys(text: string): number {
   let keys = 0;
   let depth = 0;
-  let objects = 0;
-  let lists = 0;
+  let list: 'covers' | 'targets' = 'covers';
+  // How many brackets have opened at each depth, within the current field of the instance.
+  const opened = new Int32Array(limits.nesting + 1);
   const refuse = (offset: number, what: string): never => {
     throw new MicntpError('limit', `${placeOf(text, offset)}: over the limit of ${what}`);
   };
-  const mostObjects = limits.covers + limits.targets + 2;
-  const mostLists = 2 * (limits.intervals + mostObjects);
   for (let offset = 0; offset < text.length; offset++) {
     const code = text.charCodeAt(offset);
     if (code === QUOTE) {
+      const start = offset + 1;
       for (offset++; offset < text.length && text.charCodeAt(offset) !== QUOTE; offset++) {
         if (text.charCodeAt(offset) === BACKSLASH) offset++;
       }
+      if (depth === 1) list = text.slice(start, offset) === 'targets' ? 'targets' : 'covers';
     } else if (code === COLON) keys++;
     else if ((code | CURLY) === CLOSING) depth--;
     else if ((code | CURLY) === OPENING) {
       if (++depth > limits.nesting) refuse(offset, `${limits.nesting} levels of nesting`);
-      if (code === OPENING && ++objects > mostObjects) {
-        refuse(offset, `${limits.covers} covers and ${limits.targets} targets`);
-      }
-      if (code !== OPENING && ++lists > mostLists) refuse(offset, `${limits.intervals} intervals`);
+      if (depth === FIELD_DEPTH) opened.fill(0, depth + 1);
+      const most = depth > ITEM_DEPTH ? limits.intervals : limits[list];
+      if (++opened[depth] > most)
+        refuse(offset, `${most} ${depth > ITEM_DEPTH ? 'intervals' : list}`);
     }
   }
   return keys;
