@@ -4,6 +4,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { bundlePages } from '../report/bundle.js';
 
 // The workspace's packages are bundled in, so that the root package installs from a git URL.
+// They are read from source, so this build waits for no other. Nx's cache knows of them only
+// through package.json, which must list each one that is imported.
 // Each command is a chunk of its own, loaded only when it runs.
 export default defineConfig(({ outDir = 'dist' }) => ({
   entry: ['src/main.ts'],
