@@ -36,6 +36,7 @@ export async function run(args: readonly string[]): Promise<void> {
     'LP ÷ command',
     'command, peak MiB',
   );
+  const times = new Map<number, number[]>();
   for (const size of sizes) {
     const instance = lineInstance(size);
     const answer = await solve(instance);
@@ -54,7 +55,14 @@ export async function run(args: readonly string[]): Promise<void> {
       ratio(command.ms),
       command.mebibytes.toFixed(0),
     );
+    times.set(size, [command.ms, median(library)]);
   }
+  const [small, large] = [times.get(100_000), times.get(1_000_000)];
+  if (small === undefined || large === undefined) return;
+  const [command, library] = large.map((ms, place) => (ms / small[place]).toFixed(1));
+  console.log(
+    `\nFrom 100,000 to a million, the command takes ${command} times as long, and \`solve()\` ${library} times.`,
+  );
 }
 
 /** In no order. Each target lies in a cover of its own, and in about ten others. */
