@@ -4,10 +4,8 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { standardScenario } from '@tuneplan/simulator';
-/* eslint-disable @nx/enforce-module-boundaries -- Nx takes a project with no exports for an app. */
 import { runCli, scratchFolder } from '@tuneplan/test-support';
 import { browserPath, launchBrowser, openPage } from '@tuneplan/test-support/browser';
-/* eslint-enable @nx/enforce-module-boundaries */
 import type { Page } from 'playwright-core';
 import { markdownTable, median, timed } from './figures.js';
 

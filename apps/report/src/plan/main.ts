@@ -68,7 +68,7 @@ showPage(
       ['fold', '∿∿', 'left out'],
     ),
     hint(
-      'Names: ● track, □ survey, ▲ user request, ⊘ noise, ✕ unservable; click one to follow it. Drag to move. Click the chart or hold Ctrl, then scroll to zoom frequency; add Shift for time. ',
+      'Names: ● track, □ survey, ▲ user request, ⊘ noise, ✕ unservable; click one to follow it. Drag to move. Ctrl and the wheel zoom frequency; add Shift for time. ',
     ),
   ),
   section(

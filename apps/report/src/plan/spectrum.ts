@@ -150,7 +150,10 @@ export class Spectrum implements Drawing {
             if (bar.height < ROOMY_LOOK) continue;
             context.fillStyle = palette.paper;
             for (const mark of emitters.flatMap((emitter) => bandPixels(frame, emitter) ?? [])) {
-              context.fillRect(left + inset, mark.y, width - 2 * inset, mark.height);
+              // A mark at the very edge would look like a notch in the box.
+              const height = Math.min(mark.height, bar.height - 2);
+              const top = Math.max(bar.y + 1, Math.min(mark.y, bar.y + bar.height - 1 - height));
+              context.fillRect(left + inset, top, width - 2 * inset, height);
             }
           }
         });
