@@ -94,9 +94,18 @@ describe('against exhaustive search', () => {
       { numRuns: 500 },
     ));
 
+  // Crowded channels and a wide guard, where the relaxation is fractional and must be searched.
+  const crowded = cases.map((input) => ({
+    ...input,
+    dcGuard: Math.floor(input.span / 5),
+    channels: [
+      ...new Map(input.channels.map((channel) => [40 + (channel.frequency % 45), channel])),
+    ].map(([frequency, channel]) => ({ ...channel, frequency, width: channel.width % 3 })),
+  }));
+
   test('too few windows cover the greatest priority', () =>
     fc.assert(
-      fc.asyncProperty(cases, async (input) => {
+      fc.asyncProperty(fc.oneof(cases, crowded), async (input) => {
         const { channels, count } = input;
         const truth = oracle(input);
         const cover = await findCover(channels, radioOf(input), { count });

@@ -36,7 +36,9 @@ export interface TrunkRecorderFlags extends SearchFlags, TargetFlags {
 
 function isStoredCover({ content }: Source): boolean {
   if (typeof content === 'string') return false;
-  return /^\s*\{/.test(new TextDecoder(detectEncoding(content)).decode(content.subarray(0, 1000)));
+  return /^\s*\{|"windows"\s*:/.test(
+    new TextDecoder(detectEncoding(content)).decode(content.subarray(0, 1000)),
+  );
 }
 
 /** A stored cover, or one made here from lists. */
