@@ -57,7 +57,7 @@ function relax(
   addShares(program, relaxation);
 
   // Scaling keeps the costs well above the solver's tolerance.
-  const scale = 100 * weights.length;
+  const scale = 100 * (weights.length + 1);
   const pieces = dueRates.map((rate, goal) => {
     if (rate === 0) return [];
     const points = tangentsOf(goal);

@@ -9,30 +9,40 @@
 import type { BlockSet } from '@tuneplan/blocks';
 import type { Loss } from './loss.js';
 import type { AllocationMemory, Capacity } from './problem.js';
+import { hasRoom } from './usage.js';
 
 const MOMENTUM = 0.9;
+/** Between types that can do the same work, momentum may swing to and fro, so it ends here. */
+const ROUNDS_WITH_MOMENTUM = 24;
 const MOST_ROUNDS = 80;
 /** A block that is not in use rarely becomes worth using, so most rounds leave those out. */
 const ROUNDS_PER_FULL_PASS = 3;
 /** A round that moves less than this share of each type's receivers is the last. */
-const SETTLED = 0.008;
+const SETTLED = 0.01;
 const PRICE_STEP = 0.8;
 const LARGEST_PRICE_CHANGE = 0.3;
 /** With no floor under the price, nothing would favour the blocks that do most. */
 const PRICE_FLOOR = 0.01;
+/**
+ * A block that holds much less than this many receivers pays up to the floor again. Many optima are
+ * nearly equal, and one with few blocks is quicker to find and to lay out in slots.
+ */
+const SMALL_SHARE = 0.05;
 const MOST_NEWTON_STEPS = 30;
 
-/** Improves the shares and prices in `memory`, starting from where they are. */
+/** Improves the shares and prices in `memory`, starting from where they are. Returns each goal's demand less what the shares give it. */
 export function descend(
   blocks: BlockSet,
   loss: Loss,
   capacity: Capacity,
   memory: AllocationMemory,
-): void {
+): Float64Array {
   const descent = new Descent(blocks, loss, capacity, memory);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    if (descent.round(round % ROUNDS_PER_FULL_PASS === 0)) break;
+    const momentum = round < ROUNDS_WITH_MOMENTUM ? MOMENTUM : 0;
+    if (descent.round(round % ROUNDS_PER_FULL_PASS === 0, momentum)) break;
   }
+  return descent.unmet;
 }
 
 /** Each type has two limits: on receivers at `2 × type`, and on all-node blocks just after. */
@@ -42,10 +52,11 @@ class Descent {
   private readonly prices: Float64Array;
   private readonly nodes: number;
   /** For each goal, its demand less what the shares give it. */
-  private readonly unmet: Float64Array;
+  readonly unmet: Float64Array;
   private readonly limit: Float64Array;
   private readonly used: Float64Array;
-  private readonly priceFloor: Float64Array;
+  /** The same for every type, or work would shun a type with receivers to spare. */
+  private readonly priceFloor: number;
   /** By how much the use of each limit falls as its price rises, by this pass's blocks. */
   private readonly response: Float64Array;
   /** For each type, how many receivers' worth of share this round has moved. */
@@ -57,9 +68,10 @@ class Descent {
   constructor(
     private readonly blocks: BlockSet,
     private readonly loss: Loss,
-    { receivers, allNodeBlocks }: Capacity,
+    capacity: Capacity,
     { share, drift, price }: AllocationMemory,
   ) {
+    const { receivers, allNodeBlocks } = capacity;
     this.shares = share;
     this.drift = drift;
     this.prices = price;
@@ -69,13 +81,12 @@ class Descent {
     this.used = new Float64Array(price.length);
     this.response = new Float64Array(price.length);
     this.moved = new Float64Array(receivers.length);
-    const leastWorth = this.leastWorth();
-    this.priceFloor = price.map((_, at) => (at % 2 ? 0 : PRICE_FLOOR * leastWorth[at >> 1]));
-    price.forEach((value, at) => (price[at] = Math.max(value, this.priceFloor[at])));
+    this.priceFloor = PRICE_FLOOR * this.leastWorth();
+    price.forEach((value, at) => (price[at] = Math.max(value, this.floorOf(at))));
     for (let block = 0; block < blocks.count; block++) {
       const start = share[block];
       share[block] = 0;
-      const fits = this.limit[2 * blocks.type[block] + blocks.allNodes[block]] > 0;
+      const fits = hasRoom(capacity, blocks, block);
       if (fits) this.fitting.push(block);
       if (fits && start > 0) {
         this.move(block, start);
@@ -85,12 +96,12 @@ class Descent {
   }
 
   /** Returns whether the shares have settled. */
-  round(full: boolean): boolean {
+  round(full: boolean, momentum: number): boolean {
     const { shares, drift } = this;
     // While the round runs, drift holds minus the share at its start.
     for (const block of this.inUse) {
       const share = shares[block];
-      if (share > 0) this.move(block, Math.max(-share, MOMENTUM * drift[block]));
+      if (share > 0) this.move(block, Math.max(-share, momentum * drift[block]));
       drift[block] = -share;
     }
     this.moved.fill(0);
@@ -111,22 +122,26 @@ class Descent {
     });
   }
 
-  /** For each type, the least that any block earns a receiver when nothing else is served. */
-  private leastWorth(): Float64Array {
-    const { type, allNodes, count } = this.blocks;
+  /** The least that any block earns a receiver when nothing else is served. */
+  private leastWorth(): number {
+    const { allNodes, count } = this.blocks;
     const { starts, entries } = this.blocks.sees;
     const { demand, curvature } = this.loss;
-    const least = new Float64Array(this.moved.length).fill(Infinity);
+    let least = Infinity;
     for (let block = 0; block < count; block++) {
       const cost = allNodes[block] ? this.nodes : 1;
-      const enough = least[type[block]] * cost;
+      const enough = least * cost;
       let worth = 0;
       for (let at = starts[block], end = starts[block + 1]; at < end && worth < enough; at++) {
         worth += demand[entries[at]] * curvature[entries[at]];
       }
-      if (worth > 0 && worth < enough) least[type[block]] = worth / cost;
+      if (worth > 0 && worth < enough) least = worth / cost;
     }
-    return least.map((worth) => (worth === Infinity ? 0 : worth));
+    return least === Infinity ? 0 : least;
+  }
+
+  private floorOf(limit: number): number {
+    return limit % 2 ? 0 : this.priceFloor;
   }
 
   /** Where nodes are equal, the limit on receivers implies the one on all-node blocks. */
@@ -139,7 +154,7 @@ class Descent {
   /** How far a limit is exceeded, or left unused although it has a price. */
   private imbalance(limit: number): number {
     const excess = this.used[limit] - this.limit[limit];
-    return this.binds(limit) && (excess > 0 || this.prices[limit] > this.priceFloor[limit])
+    return this.binds(limit) && (excess > 0 || this.prices[limit] > this.floorOf(limit))
       ? Math.abs(excess)
       : 0;
   }
@@ -151,7 +166,7 @@ class Descent {
       const largest = LARGEST_PRICE_CHANGE * blockPrice;
       const newton = (PRICE_STEP * (this.used[at] - this.limit[at])) / response[at] || 0;
       const next = this.binds(at) ? prices[at] + Math.max(-largest, Math.min(largest, newton)) : 0;
-      prices[at] = Math.max(this.priceFloor[at], next);
+      prices[at] = Math.max(this.floorOf(at), next);
     }
     response.fill(0);
   }
@@ -170,7 +185,8 @@ class Descent {
     const type = this.blocks.type[block];
     const allNodes = this.blocks.allNodes[block];
     const cost = allNodes ? this.nodes : 1;
-    const price = cost * this.prices[2 * type] + allNodes * this.prices[2 * type + 1];
+    const surcharge = (this.priceFloor * SMALL_SHARE) / (SMALL_SHARE + cost * share);
+    const price = cost * (this.prices[2 * type] + surcharge) + allNodes * this.prices[2 * type + 1];
     let change = 0;
     let bend = 0;
     for (let step = 0; step < MOST_NEWTON_STEPS; step++) {

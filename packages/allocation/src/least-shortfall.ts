@@ -11,43 +11,66 @@ import { usageOf } from './usage.js';
 const FLOOR_BUDGET = 0.02;
 const FLOOR_LEVEL = 0.15;
 
+/** A limit that is used this far has nothing worth calling spare. */
+const FULL = 0.995;
+
 export function leastShortfallShares(problem: AllocationProblem): Allocation {
   const { blocks, capacity, memory } = problem;
   const loss = updateLoss(problem);
-  descend(blocks, loss, capacity, memory);
+  const unmet = descend(blocks, loss, capacity, memory);
+  const worth = new Float64Array(unmet.length);
+  for (let goal = 0; goal < worth.length; goal++)
+    worth[goal] = loss.curvature[goal] * Math.max(0, unmet[goal]);
+  const needed = neededReceivers(problem, loss, unmet, worth);
 
   const shares = memory.share.slice();
-  const used = usageOf(blocks, shares).receivers;
-  topUp(blocks, loss, capacity, shares, [
-    { level: 1, budget: capacity.receivers.map((count, type) => count - used[type]) },
-    { level: FLOOR_LEVEL, budget: capacity.receivers.map((count) => FLOOR_BUDGET * count) },
+  const used = usageOf(blocks, shares);
+  const budgetOf = (part: (limit: keyof Capacity, type: number) => number): Capacity => ({
+    receivers: capacity.receivers.map((_, type) => part('receivers', type)),
+    allNodeBlocks: capacity.allNodeBlocks.map((_, type) => part('allNodeBlocks', type)),
+  });
+  topUp(blocks, loss, shares, [
+    {
+      level: 1,
+      budget: budgetOf((limit, type) =>
+        FULL * capacity[limit][type] > used[limit][type]
+          ? capacity[limit][type] - used[limit][type]
+          : 0,
+      ),
+    },
+    { level: FLOOR_LEVEL, budget: budgetOf((limit, type) => FLOOR_BUDGET * capacity[limit][type]) },
   ]);
-  const needed = neededReceivers(problem, loss, shares);
   fillCapacity(blocks, shares, capacity);
-  return { shares, needed };
+  return { shares, needed, worth };
 }
 
-/** What the shares would take if goals that are ahead asked for their full rates. */
+/**
+ * An estimate of the receivers that would give every goal its rate. Each block's share is scaled by
+ * rate over served, averaged over the goals that it is there for: those that pay its price.
+ */
 function neededReceivers(
-  { blocks, rates, givenByUsers, capacity }: AllocationProblem,
+  { blocks, rates, givenByUsers, capacity, memory }: AllocationProblem,
   { demand }: Loss,
-  shares: Float64Array,
+  unmet: Float64Array,
+  worth: Float64Array,
 ): Float64Array {
   const { starts, entries } = blocks.sees;
   const needed = new Float64Array(capacity.receivers.length);
   for (let block = 0; block < blocks.count; block++) {
-    if (shares[block] === 0) continue;
-    let [full, asked] = [0, 0];
+    if (memory.share[block] === 0) continue;
+    let [paid, scaled] = [0, 0];
     for (let at = starts[block]; at < starts[block + 1]; at++) {
-      full += Math.max(0, rates[entries[at]] - givenByUsers[entries[at]]);
-      asked += demand[entries[at]];
+      const goal = entries[at];
+      if (unmet[goal] <= 0 || unmet[goal] >= demand[goal]) continue;
+      paid += worth[goal];
+      scaled +=
+        (worth[goal] * Math.max(0, rates[goal] - givenByUsers[goal])) /
+        (demand[goal] - unmet[goal]);
     }
     needed[blocks.type[block]] +=
-      shares[block] *
-      receiversTaken(blocks, block) *
-      (full > asked && asked > 0 ? full / asked : 1);
+      memory.share[block] * receiversTaken(blocks, block) * (paid > 0 ? scaled / paid : 1);
   }
-  return needed.map((count, type) => Math.min(count, capacity.receivers[type]));
+  return needed;
 }
 
 /** Scales each type's shares, up or down, to its capacity. */

@@ -38,8 +38,10 @@ export interface AllocationProblem {
 export interface Allocation {
   /** For each block, how many times it should be placed in an average slot. */
   readonly shares: Float64Array;
-  /** For each receiver type, how many receivers the goals take before any spare is handed out. */
+  /** For each receiver type, about how many receivers would give every goal its rate. */
   readonly needed: Float64Array;
+  /** For each goal, by how much a little more of it would lower the squared shortfall. */
+  readonly worth?: Float64Array;
 }
 
 export type Allocator = (problem: AllocationProblem) => Allocation;

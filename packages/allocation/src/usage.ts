@@ -12,3 +12,12 @@ export function usageOf(blocks: BlockSet, shares: Float64Array): Capacity {
   }
   return usage;
 }
+
+export function hasRoom(
+  { receivers, allNodeBlocks }: Capacity,
+  blocks: BlockSet,
+  block: number,
+): boolean {
+  const type = blocks.type[block];
+  return receivers[type] > 0 && (blocks.allNodes[block] === 0 || allNodeBlocks[type] > 0);
+}

@@ -15,7 +15,7 @@ import { Vacancies } from './vacancies.js';
 /** Credit is bounded both ways, so that nothing is saved up for a burst. */
 const MOST_CREDIT = 3;
 /** In credits: for each usual interval overdue, for seeing nothing new, and at most at random. */
-const OVERDUE_BONUS = 2;
+const OVERDUE_BONUS = 3;
 const OVERLAP_PENALTY = 10;
 const JITTER = 0.5;
 const JITTER_SHIFTS = 256;

@@ -38,6 +38,8 @@ export interface ConstructionProblem {
   /** For each goal, its rate and its weight in the score. */
   readonly rates: Float64Array;
   readonly weights: Float64Array;
+  /** For each goal, what more of it is worth to the allocation, if that says. */
+  readonly worth?: Float64Array;
   /** One for each slot of the plan. */
   readonly reservations: readonly Reservation[];
   readonly random: Random;

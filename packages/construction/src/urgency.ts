@@ -6,8 +6,8 @@ import type { ConstructionProblem } from './problem.js';
 const PATIENCE = 1.3;
 /** A new goal is overdue after this share of an interval, so that its first look is in time. */
 const FIRST_PATIENCE = 0.2;
-/** The worth of a look at a goal that gets its rate, beside 1 for a goal that gets nothing. */
-const SERVED_WORTH = 0.02;
+/** Every look is worth at least this share of what it would be to a goal that gets nothing. */
+const LEAST_WORTH = 0.001;
 
 export class Urgency {
   /** For each goal, what a look lowers the shortfall by. It is what seeing it twice wastes. */
@@ -21,7 +21,7 @@ export class Urgency {
   private readonly usualPace: Float64Array;
 
   constructor(private readonly problem: ConstructionProblem) {
-    const { blocks, shares, rates, weights, memory } = problem;
+    const { blocks, shares, rates, weights, worth, memory } = problem;
     const served = servedRates(blocks, shares);
     this.worth = new Float64Array(rates.length);
     this.lastHit = new Float64Array(rates.length);
@@ -36,9 +36,7 @@ export class Urgency {
       this.lastHit[goal] = -1 - memory.waited[goal];
       this.deadline[goal] =
         this.lastHit[goal] + (isNew ? FIRST_PATIENCE : PATIENCE) / this.pace[goal];
-      if (rate === 0) continue;
-      const lack = Math.max(0, 1 - served[goal] / rate);
-      this.worth[goal] = (weights[goal] / rate) * (lack + SERVED_WORTH);
+      if (rate > 0) this.worth[goal] = (worth?.[goal] ?? 0) + (LEAST_WORTH * weights[goal]) / rate;
     }
   }
 

@@ -28,7 +28,7 @@ export interface PlanStatistics {
   readonly blockMs: number;
   readonly allocationMs: number;
   readonly constructionMs: number;
-  /** For each receiver type, the share of its receivers that the requests took, spare looks apart. */
+  /** For each receiver type, about what share of its receivers the requests need; over 1 is overload. */
   readonly load: readonly { readonly type: string; readonly share: number }[];
 }
 
@@ -128,7 +128,7 @@ export class StrategyPlanner implements Planner {
     const capacity = capacityLeft(reservations, system.nodes);
     const givenByUsers = realizedRates(blocks, reservations);
     const common = { blocks, rates, weights, memory };
-    const { shares, needed } = this.strategy.allocate({
+    const { shares, needed, worth } = this.strategy.allocate({
       ...common,
       givenByUsers,
       capacity,
@@ -140,6 +140,7 @@ export class StrategyPlanner implements Planner {
     const placements = this.strategy.construct({
       ...common,
       shares,
+      worth,
       reservations,
       random: this.random,
     });

@@ -6,6 +6,10 @@ interface Suite {
 
 /** Each suite checks its answers, then prints Markdown tables for docs/benchmarks.md. */
 const suites = new Map<string, () => Promise<Suite>>([
+  ['steps', () => import('./steps.js')],
+  ['quality', () => import('./quality.js')],
+  ['live', () => import('./live.js')],
+  ['endurance', () => import('./endurance.js')],
   ['cover', () => import('./cover.js')],
   ['line-solver', () => import('./line-solver.js')],
   ['orlib', () => import('./orlib.js')],

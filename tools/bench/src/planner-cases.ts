@@ -1,14 +1,15 @@
 // Variations on the standard scenario, shared by the quality benchmark and the seeded tests.
 import { Random, type Scenario } from '@tuneplan/model';
+import { standardScenario } from '@tuneplan/simulator';
 
 const MHZ = 1e6;
 
-export function withPlanLength(scenario: Scenario, planLength: number): Scenario {
+function withPlanLength(scenario: Scenario, planLength: number): Scenario {
   return { ...scenario, options: { ...scenario.options, planLength } };
 }
 
 /** A dozen bands of noise, 5 to 60 MHz wide. */
-export function withNoise(scenario: Scenario, seed: number): Scenario {
+function withNoise(scenario: Scenario, seed: number): Scenario {
   const random = new Random(seed);
   const noise = Array.from({ length: 12 }, (_, at) => {
     const low = (1000 + random.below(5940)) * MHZ;
@@ -18,7 +19,7 @@ export function withNoise(scenario: Scenario, seed: number): Scenario {
 }
 
 /** Half of one type for a quarter of a 2,000-slot run, and two smaller requests. */
-export function withUsers(scenario: Scenario): Scenario {
+function withUsers(scenario: Scenario): Scenario {
   const users: Scenario['users'] = [
     {
       id: 'everywhere',
@@ -32,7 +33,7 @@ export function withUsers(scenario: Scenario): Scenario {
   return { ...scenario, users };
 }
 
-export function withUnequalNodes(scenario: Scenario): Scenario {
+function withUnequalNodes(scenario: Scenario): Scenario {
   const counts = [
     [3, 2, 2, 1],
     [1, 1, 3, 3],
@@ -46,10 +47,48 @@ export function withUnequalNodes(scenario: Scenario): Scenario {
 }
 
 /** One track in ten matters five times as much. */
-export function withPriorities(scenario: Scenario): Scenario {
+function withPriorities(scenario: Scenario): Scenario {
   const tracks = scenario.tracks.map((track, at) => ({
     ...track,
     priority: at % 10 === 0 ? 5 : 1,
   }));
   return { ...scenario, tracks };
 }
+
+export interface QualityCase {
+  readonly name: string;
+  readonly make: (seed: number) => Scenario;
+  /** The target for wait, where there is one. */
+  readonly mostWait?: number;
+  readonly inTests: boolean;
+}
+
+type Variant = (load: number, seed: number) => Scenario;
+const plain: Variant = (load, seed) => standardScenario({ load, seed });
+
+/** Each is a name, how to make it, the loads to measure, and the loads that tests run too. */
+const VARIANTS: [string, Variant, number[], number[]][] = [
+  ['', plain, [1, 4, 5, 6, 8], [1, 5, 6, 8]],
+  ['plans of 5', (load, seed) => withPlanLength(plain(load, seed), 5), [1, 4, 5, 6, 8], [6]],
+  ['plans of 50', (load, seed) => withPlanLength(plain(load, seed), 50), [1, 4, 5, 6, 8], [6]],
+  [
+    '3 emitters',
+    (load, seed) => standardScenario({ load, seed, emitters: 3 }),
+    [1, 4, 5, 6, 8],
+    [8],
+  ],
+  ['noise', (load, seed) => withNoise(plain(load, seed), seed), [5, 6, 8], [6]],
+  ['user requests', (load, seed) => withUsers(plain(load, seed)), [5, 6, 8], [5]],
+  ['unequal nodes', (load, seed) => withUnequalNodes(plain(load, seed)), [5, 6, 8], [8]],
+  ['priorities', (load, seed) => withPriorities(plain(load, seed)), [5, 6, 8], [8]],
+];
+
+export const QUALITY_CASES: readonly QualityCase[] = VARIANTS.flatMap(
+  ([name, make, loads, tested]) =>
+    loads.map((load) => ({
+      name: name === '' ? `load ${load}` : `load ${load}, ${name}`,
+      make: (seed: number) => make(load, seed),
+      mostWait: name === '' ? (load <= 5 ? 3 : 4) : undefined,
+      inTests: tested.includes(load),
+    })),
+);

@@ -1,2 +1,3 @@
 export { cliPath, runCli, scratchFolder, type CliRun } from './cli.js';
 export { dataFile, repositoryFile } from './files.js';
+export { StreamClient } from './stream-client.js';

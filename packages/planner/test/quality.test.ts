@@ -1,0 +1,87 @@
+// The quality benchmark's figures for one seed, and the figures for outside scenarios.
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { createPlanner, lowerBound, parseScenario } from '@tuneplan/planner';
+import { churn, standardScenario } from '@tuneplan/simulator';
+import { dataFile } from '@tuneplan/test-support';
+import { QUALITY_CASES } from '../../../tools/bench/src/planner-cases.js';
+import { LifetimeScore, measureRun } from '../../../tools/bench/src/planner-measures.js';
+
+const SLOTS = 2000;
+
+test.each(QUALITY_CASES.filter(({ inTests }) => inTests))(
+  'balanced at $name',
+  async ({ make, mostWait = Infinity }) => {
+    const scenario = make(1);
+    const run = measureRun(await createPlanner(scenario), SLOTS);
+    expect(run).toMatchObject({ faults: [], starved: 0, periodLocks: 0, unseenFromSomeNode: 0 });
+    expect(
+      run.shortfall - (await lowerBound(scenario, { slots: SLOTS })).shortfall,
+    ).toBeLessThanOrEqual(0.01);
+    expect(run.wait).toBeLessThanOrEqual(mostWait);
+    for (const { share } of run.busy) expect(share).toBeGreaterThan(0.99);
+  },
+);
+
+test('the measures notice a planner that is in step with a period, or keeps to one node', async () => {
+  const planner = await createPlanner(standardScenario({ load: 5 }));
+  const plan = planner.nextPlan();
+  const slots = plan.slots.map((row) =>
+    row.map((cell, at) => (plan.receivers[at].node === 0 ? cell : null)),
+  );
+  let index = 0;
+  const run = measureRun(
+    {
+      scenario: planner.scenario,
+      nextPlan: () => ({ ...plan, slots, index, firstSlot: 20 * index++ }),
+    },
+    SLOTS,
+  );
+  expect(run.periodLocks).toBeGreaterThan(0);
+  expect(run.unseenFromSomeNode).toBe(600);
+});
+
+test('under churn, tracks get what they are owed over their lifetimes', async () => {
+  const scenario = standardScenario({ load: 5 });
+  const planner = await createPlanner(scenario);
+  const changes = churn(scenario);
+  const score = new LifetimeScore();
+  for (let plan = 0; plan < 120; plan++) {
+    const { removed, tracks } = changes.next().value;
+    planner.remove(removed);
+    planner.put({ tracks });
+    score.add(planner.scenario, planner.nextPlan());
+  }
+  expect(score.shortfall).toBeLessThanOrEqual(0.02);
+});
+
+describe('outside scenarios', () => {
+  const read = (name, skip) =>
+    parseScenario(readFileSync(dataFile(`scenarios/${name}.json`) ?? skip('the data is absent')));
+
+  test.for(['schiphol', 'mixed', 'standard-load-1'])(
+    'balanced serves %s',
+    async (name, { skip }) => {
+      const run = measureRun(await createPlanner(read(name, skip)), SLOTS);
+      expect(run).toMatchObject({ faults: [], starved: 0, periodLocks: 0 });
+      expect(run.shortfall).toBeLessThanOrEqual(0.01);
+    },
+  );
+
+  // The expected figures come from an implementation written apart from this one.
+  test.for([
+    [1, 0.08],
+    [5, 0.447],
+  ])('thesis at load %i scores near %f', async ([load, shortfall], { skip }) => {
+    const run = measureRun(
+      await createPlanner(read(`standard-load-${load}`, skip), { strategy: 'thesis' }),
+      SLOTS,
+    );
+    expect(run.faults).toEqual([]);
+    expect(Math.abs(run.shortfall - shortfall)).toBeLessThan(0.02);
+  });
+
+  test('the bound at load 8 is 0.237', async ({ skip }) => {
+    expect((await lowerBound(read('standard-load-8', skip))).shortfall).toBeCloseTo(0.237, 3);
+  });
+});

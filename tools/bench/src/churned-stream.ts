@@ -1,0 +1,54 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Plan, Scenario, Track } from '@tuneplan/model';
+import { churn } from '@tuneplan/simulator';
+import { StreamClient } from '@tuneplan/test-support';
+import { timed } from './figures.js';
+
+export interface Cycle {
+  /** From sending a remove, a put of every track and a plan message to having all three replies. */
+  readonly ms: number;
+  readonly tracks: readonly Track[];
+  readonly plan: () => Plan;
+  readonly pid: number;
+}
+
+/** Runs the built `tuneplan stream` under churn, for as long as cycles are taken. */
+export async function* churnedStream(
+  scenario: Scenario,
+  seed: number,
+  saving = false,
+): AsyncGenerator<Cycle> {
+  const folder = mkdtempSync(join(tmpdir(), 'tuneplan-'));
+  const path = join(folder, 'scenario.json');
+  writeFileSync(path, JSON.stringify(scenario));
+  const client = new StreamClient([
+    path,
+    '--seed',
+    String(seed),
+    ...(saving ? ['--state', join(folder, 'state')] : []),
+  ]);
+  try {
+    // The process's own start is not part of any plan.
+    await client.send(['{"op":"status"}']);
+    for (const { removed, tracks } of churn(scenario, seed)) {
+      const lines = [{ op: 'remove', ids: removed }, { op: 'put', tracks }, { op: 'plan' }].map(
+        (message) => JSON.stringify(message),
+      );
+      const { result: replies, ms } = await timed(() => client.send(lines));
+      if (replies.filter((reply) => reply.startsWith('{"ok":true')).length < lines.length) {
+        throw new Error(`the stream answered ${replies.join(' ').slice(0, 300)}`);
+      }
+      yield {
+        ms,
+        tracks,
+        plan: () => JSON.parse(replies[2]).plan,
+        pid: client.process.pid as number,
+      };
+    }
+  } finally {
+    await client.close();
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,55 @@
+// Changes plus plan under churn at load 5, timed through `tuneplan stream`. The argument is the number of seeds.
+import type { Scenario } from '@tuneplan/model';
+import { standardScenario } from '@tuneplan/simulator';
+import { churnedStream, type Cycle } from './churned-stream.js';
+import { markdownTable, median, quantile } from './figures.js';
+import { LifetimeScore } from './planner-measures.js';
+import { coldSolveMs } from './thesis-lp.js';
+
+const PLANS = 1000;
+const FEWER_PLANS = 150;
+
+/** Every plan is timed, the first included, and checked once the timing is over. */
+async function measure(
+  scenario: Scenario,
+  seed: number,
+  plans: number,
+  saving = false,
+): Promise<{ times: number[]; shortfall: number }> {
+  const cycles: Cycle[] = [];
+  for await (const cycle of churnedStream(scenario, seed, saving))
+    if (cycles.push(cycle) === plans) break;
+  const score = new LifetimeScore();
+  for (const { tracks, plan } of cycles) score.add({ ...scenario, tracks }, plan());
+  return { times: cycles.map(({ ms }) => ms), shortfall: score.shortfall };
+}
+
+export async function run([seeds = '5']: readonly string[]): Promise<void> {
+  const row = markdownTable(
+    'seed',
+    'cold solve ms',
+    'median ms',
+    'times faster',
+    'p99 ms',
+    'times faster',
+    "tracks' shortfall",
+    'ten times the size, ms',
+    'times the time',
+    'with `--state`, ms',
+  );
+  for (let seed = 1; seed <= Number(seeds); seed++) {
+    const scenario = standardScenario({ load: 5, seed });
+    const baseline = await coldSolveMs(scenario);
+    const { times, shortfall } = await measure(scenario, seed, PLANS);
+    const large = await measure(standardScenario({ load: 5, seed, size: 10 }), seed, FEWER_PLANS);
+    const saving = await measure(scenario, seed, FEWER_PLANS, true);
+    const [usual, slow, larger] = [median(times), quantile(times, 0.99), median(large.times)];
+    const tenths = (...values: number[]): string[] => values.map((value) => value.toFixed(1));
+    row(
+      seed,
+      ...tenths(baseline, usual, baseline / usual, slow, baseline / slow),
+      shortfall.toFixed(4),
+      ...tenths(larger, larger / usual, median(saving.times)),
+    );
+  }
+}
