@@ -204,6 +204,13 @@ describe('no row goes silently', () => {
   });
 });
 
+test('a long list keeps its cells of several lines whole, and its line numbers right', () => {
+  const rows = Array.from({ length: 700 }, (_, at) => `"a\nb\nc",${100 + at}`);
+  const list = read(['Name,MHz', ...rows, 'last,none'].join('\n'));
+  expect(list.channels.map(({ name }) => name)).toEqual(Array(700).fill('a\nb\nc'));
+  expect(list.skipped).toMatchObject([{ line: 2102 }]);
+});
+
 test('channels are selected by name or by frequency in any unit', () => {
   const { channels } = read('118.1 Tower\n121.5 Guard\n243.0 guard');
   expect(selectChannels(channels, 'GUARD')).toHaveLength(2);

@@ -45,13 +45,18 @@ function fewestByScan({ windows }: Cover): number {
 
 async function whole(bytes: Uint8Array): Promise<void> {
   const [parseMs, coverMs]: number[][] = [[], []];
+  const covers: Cover[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
-    const parsed = await timed(() => parse(bytes));
-    const covered = await timed(() => coverFile(bytes));
-    check(covered.result, parsed.result);
-    assert.equal(covered.result.windows.length, fewestByScan(covered.result));
-    parseMs.push(parsed.ms);
-    coverMs.push(covered.ms);
+    // The rows are let go at once, or the other side would pay for collecting them.
+    parseMs.push((await timed(() => parse(bytes).length)).ms);
+    const { result, ms } = await timed(() => coverFile(bytes));
+    covers.push(result);
+    coverMs.push(ms);
+  }
+  const rows = parse(bytes);
+  for (const cover of covers) {
+    check(cover, rows);
+    assert.equal(cover.windows.length, fewestByScan(cover));
   }
   const row = markdownTable('run', 'parse, ms', 'read and cover, ms', 'ratio (target 3)');
   const show = (name: string, parsing: number, covering: number): void =>

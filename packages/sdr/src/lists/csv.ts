@@ -3,6 +3,9 @@ import { enforceLimit } from '@tuneplan/model/documents';
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIST_LIMITS } from '../limits.js';
 
+/** Few enough that a batch's cells are gone before the garbage collector has to move them. */
+const BATCH_LINES = 500;
+
 interface Dialect {
   readonly delimiter: string;
   readonly quoted: boolean;
@@ -52,31 +55,37 @@ export function forEachRecord(
 ): void {
   const filled: number[] = [];
   for (let at = from; at < lines.length; at++) if (lines[at].trim() !== '') filled.push(at);
-  const text = filled.map((at) => lines[at]).join('\n');
-  enforceLimit(
-    occurrences(text, dialect.delimiter) + filled.length,
-    LIST_LIMITS.cells,
-    'cells',
-    [],
+  const cellCount = filled.reduce(
+    (sum, at) => sum + 1 + occurrences(lines[at], dialect.delimiter),
+    0,
   );
-  let records: string[][];
-  try {
-    records = parseLeniently(text, dialect);
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const rest = filled.slice(Number(error.records));
-    const at = rest.find((position) => hasOpenQuote(lines[position])) ?? rest[0];
-    const message =
-      error.code === 'CSV_QUOTE_NOT_CLOSED'
-        ? 'a quotation mark is never closed'
-        : 'a quotation mark is out of place';
-    throw new TuneplanError('syntax', [{ line: at + 1, message }]);
-  }
-  const lineEach = records.length === filled.length;
-  let next = 0;
-  for (const cells of records) {
-    const lineCount = lineEach ? 1 : 1 + occurrences(cells.join(''), '\n');
-    visit(cells, filled[next] + 1, lineCount);
-    next += lineCount;
+  enforceLimit(cellCount, LIST_LIMITS.cells, 'cells', []);
+
+  for (let next = 0, size = BATCH_LINES; next < filled.length;) {
+    const batch = filled.slice(next, next + size);
+    let records: string[][];
+    try {
+      records = parseLeniently(batch.map((at) => lines[at]).join('\n'), dialect);
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      const unclosed = error.code === 'CSV_QUOTE_NOT_CLOSED';
+      if (unclosed && next + size < filled.length) {
+        size *= 2;
+        continue;
+      }
+      const rest = batch.slice(Number(error.records));
+      const at = rest.find((position) => hasOpenQuote(lines[position])) ?? rest[0];
+      const message = `a quotation mark is ${unclosed ? 'never closed' : 'out of place'}`;
+      throw new TuneplanError('syntax', [{ line: at + 1, message }]);
+    }
+    const lineEach = records.length === batch.length;
+    let offset = 0;
+    for (const cells of records) {
+      const lineCount = lineEach ? 1 : 1 + occurrences(cells.join(''), '\n');
+      visit(cells, batch[offset] + 1, lineCount);
+      offset += lineCount;
+    }
+    next += size;
+    size = BATCH_LINES;
   }
 }
