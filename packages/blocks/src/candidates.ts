@@ -82,15 +82,24 @@ function regionsAround(focuses: readonly Focus[], { system }: BlockProblem): rea
   ).intervals;
 }
 
-/** Keeps the draft, moved down by at most `room` so that what it sees is clear of its edges. */
-function keepCentred({ builder, type, allNodes, step, focus }: Layer, room: number): void {
+/**
+ * Keeps the draft, which has an emitter at a low edge. It moves down by `part` of its slack, and
+ * by at most `room`, so that what it sees is clear of the edges.
+ */
+function keepDraft(
+  { builder, type, allNodes, step, focus }: Layer,
+  room: number,
+  part = 0.5,
+): void {
   if ((allNodes && !builder.seesTrack) || (focus && !builder.draftSees(focus.goal))) return;
-  const wanted = Math.max(0, Math.min(room, (builder.roomBelow - builder.roomAbove) / 2));
+  const wanted = Math.max(0, Math.min(room, part * (builder.roomBelow - builder.roomAbove)));
   builder.keep(type, allNodes, -step * Math.floor(wanted / step));
 }
 
 function sweepFixedShape(layer: Layer, offsets: readonly Band[], legal: readonly Band[]): void {
   const { builder, table, step } = layer;
+  // A radio has a spike at its centre, which is where the full move would put a lone channel.
+  const part = offsets.some(([low, high]) => low < 0 && high > 0) ? 0.25 : 0.5;
   let previous = -Infinity;
   let run = 0;
   for (const multiple of stoppingCentres(layer, offsets, legal)) {
@@ -104,7 +113,7 @@ function sweepFixedShape(layer: Layer, offsets: readonly Band[], legal: readonly
     }
     previous = center;
     while (legal[run][1] < multiple) run++;
-    if (gains) keepCentred(layer, center - legal[run][0] * step);
+    if (gains) keepDraft(layer, center - legal[run][0] * step, part);
   }
 }
 
@@ -154,7 +163,7 @@ function sweepVariableShape(layer: Layer, [narrowest, widest]: Band, stretch: Ba
       builder.begin(window.center);
       if (builder.addBand(table, window.low, window.high) <= reached) continue;
       reached = window.high;
-      keepCentred(layer, window.low - stretch[0]);
+      keepDraft(layer, window.low - stretch[0]);
     }
     return reached;
   };

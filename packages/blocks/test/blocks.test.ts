@@ -148,6 +148,12 @@ describe('the sweep', () => {
   });
 });
 
+test('the sweep keeps a lone channel off both the edge and the centre of a fixed window', () => {
+  const shapes = [{ bands: [[-1, 1]] }];
+  const scenario = resolveScenario(plainScenario({ tracks: [track('t', 1500, 1500)] }, { shapes }));
+  expect(sweepBlocks(problemOf(scenario)).configurations[0].center).toBe(1500.5e6);
+});
+
 describe('left-right', () => {
   test('gives legal, distinct blocks that serve every goal', () => {
     fc.assert(

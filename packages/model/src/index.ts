@@ -27,7 +27,7 @@ export {
   type Receiver,
   type Slot,
 } from './plan.js';
-export { PRESETS, windowReach, type Preset, type PresetName } from './presets.js';
+export { PRESETS, windowReach, windowShape, type Preset, type PresetName } from './presets.js';
 export { Random } from './random.js';
 export { legalCentres } from './reach.js';
 export { RequestBook } from './request-book.js';

@@ -1,5 +1,4 @@
 import type { Band } from './frequency.js';
-import type { Shape } from './scenario/types.js';
 
 /** A software-defined radio. Frequencies are hertz. */
 export interface Preset {
@@ -30,7 +29,7 @@ export function windowReach(sampleRate: number, usable: number): number {
 }
 
 /** A window as a shape: one band, or one on each side of the guard around the centre. */
-export function windowShape(reach: number, dcGuard: number): Shape {
+export function windowShape(reach: number, dcGuard: number): { bands: Band[] } {
   const sides: Band[] = [
     [-reach, -dcGuard],
     [dcGuard, reach],
