@@ -27,7 +27,9 @@ const parsed = (stdout) =>
     .split('\n')
     .map((line) => JSON.parse(line));
 const converse = (lines, ...flags) =>
-  parsed(runCli(['stream', SCENARIO, ...flags], { input: lines.join('\n') }).stdout);
+  parsed(
+    runCli(['stream', SCENARIO, '--no-warm-up', ...flags], { input: lines.join('\n') }).stdout,
+  );
 
 test('answers each message in order, in the scenario’s unit, as the library does', async () => {
   const tracks = [track('new', 2000, 2010), track('nowhere', 5000, 5010)];
@@ -132,7 +134,12 @@ describe('--state', () => {
     const expected = converse(script);
     let next = 0;
     for (let round = 0; next < script.length; round++) {
-      const client = new StreamClient([SCENARIO, '--state', state]);
+      const client = new StreamClient([
+        SCENARIO,
+        '--state',
+        state,
+        ...(round % 4 ? ['--no-warm-up'] : []),
+      ]);
       const { plans } = JSON.parse((await client.send([STATUS]))[0]);
       // The one message that was under way may have been saved without its answer.
       expect(plans).toBeGreaterThanOrEqual(Math.floor(next / 2));

@@ -17,6 +17,7 @@ export function addStreamCommand(program: Command): void {
     .addOption(seedOption())
     .addOption(strategyOption())
     .option('--state <file>', 'save every answered change here, and resume from it')
+    .option('--no-warm-up', 'start up to a second sooner, at the cost of slow first plans')
     .addHelpText('after', MESSAGES)
     .addHelpText('after', examples('stream scenario.yaml --state planner.state < messages.jsonl'))
     .action(async (path: string, flags: StreamFlags) =>

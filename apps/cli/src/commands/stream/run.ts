@@ -8,18 +8,21 @@ import { note, printJson } from '../../io/terminal.js';
 import { describeUnservable } from '../../views/score.js';
 import { answer } from './messages.js';
 import { loadState, saveState } from './state-file.js';
+import { warmUp } from './warm-up.js';
 
 export interface StreamFlags {
   seed: number;
   strategy: StrategyName;
   state?: string;
+  warmUp: boolean;
 }
 
 function failure(code: string, message: string): object {
   return { ok: false, error: { code, message } };
 }
 
-export async function stream(path: string, { seed, strategy, state }: StreamFlags): Promise<void> {
+export async function stream(path: string, flags: StreamFlags): Promise<void> {
+  const { seed, strategy, state } = flags;
   if (path === '-')
     throw new UsageError('standard input carries the messages, so the scenario must be a file');
   const scenario = await readScenario(path);
@@ -29,6 +32,7 @@ export async function stream(path: string, { seed, strategy, state }: StreamFlag
     : await createPlanner(scenario, { seed, strategy });
   let saved = planner.snapshot();
   for (const entry of planner.unservable) note(describeUnservable(entry));
+  if (flags.warmUp && strategy === 'balanced') await warmUp(saved);
 
   // A change is on disk before it is answered, and one that cannot be saved is undone.
   const save = async (file: string): Promise<object | undefined> => {

@@ -1,0 +1,29 @@
+import { restorePlanner, TuneplanError, type Snapshot } from '@tuneplan/planner';
+import { answer } from './messages.js';
+
+const MOST_ROUNDS = 80;
+const MOST_MS = 800;
+
+/**
+ * Node compiles code only once it has run for a while, and until then a plan takes several slots.
+ * Rehearsing changes and plans on a copy of the planner moves that wait before the first message.
+ */
+export async function warmUp(snapshot: Snapshot): Promise<void> {
+  // The snapshot's requests are in hertz, whatever unit the real messages will use.
+  const copy = await restorePlanner(snapshot, { scenario: { ...snapshot.scenario, users: [] } });
+  const { tracks } = snapshot.scenario;
+  const deadline = performance.now() + MOST_MS;
+  for (let round = 0; round < MOST_ROUNDS && performance.now() < deadline; round++) {
+    // A few tracks leave in each round, and are back in the next.
+    const ids = tracks.filter((_, at) => at % MOST_ROUNDS === round).map(({ id }) => id);
+    try {
+      for (const message of [{ op: 'put', tracks }, { op: 'remove', ids }, { op: 'plan' }]) {
+        JSON.stringify(answer(copy, JSON.stringify(message)).reply);
+      }
+    } catch (error) {
+      // Requests that pass a limit are reported when a real plan is asked for.
+      if (error instanceof TuneplanError) return;
+      throw error;
+    }
+  }
+}
