@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, describe, expect, test } from 'vitest';
-import { methods, parseOrLibrary, verify } from '@tuneplan/micntp';
+import { METHODS as SOLVER_METHODS, parseOrLibrary, verify } from '@tuneplan/micntp';
 import { cliPath, repositoryFile, runCli, scratchFolder } from '@tuneplan/test-support';
 import { METHODS } from '../src/commands/solve/options.js';
 
@@ -88,7 +88,7 @@ describe('solve', () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
-  test('offers every method', () => expect(METHODS).toEqual(methods));
+  test('offers every method', () => expect(METHODS).toEqual(SOLVER_METHODS));
 
   test.each(['portfolio', 'mip'])('the time limit ends a search by %s', (method) => {
     const args = [

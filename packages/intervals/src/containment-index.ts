@@ -60,7 +60,7 @@ export class ContainmentIndex {
   /** Visits the same positions in the order of their low ends, and allocates nothing. */
   forEachInside(low: number, high: number, visit: (position: number) => void): void {
     if (!(low <= high)) {
-      throw new IntervalError('invalid-interval', `expected low <= high, got [${low}, ${high}]`);
+      throw new IntervalError('invalid-input', `expected low <= high, got [${low}, ${high}]`);
     }
     const lows = this.#lows;
     const highs = this.#highs;

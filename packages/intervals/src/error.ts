@@ -1,4 +1,4 @@
-export type IntervalErrorCode = 'invalid-interval' | 'invalid-argument' | 'syntax' | 'limit';
+export type IntervalErrorCode = 'syntax' | 'invalid-input' | 'limit-exceeded';
 
 /** Bad input. The message says what came and what was expected. */
 export class IntervalError extends Error {

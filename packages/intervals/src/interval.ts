@@ -24,5 +24,5 @@ function show(value: unknown): string {
 }
 
 function refuse(position: number, expectation: string): never {
-  throw new IntervalError('invalid-interval', `interval ${position}: expected ${expectation}`);
+  throw new IntervalError('invalid-input', `interval ${position}: expected ${expectation}`);
 }

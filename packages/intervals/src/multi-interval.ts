@@ -163,11 +163,11 @@ export class MultiInterval implements Iterable<Interval> {
   /** Each interval, cut from its low end into pieces of `step`. Its last piece may be shorter. */
   splitEvery(step: number): Interval[] {
     if (!(step > 0)) {
-      throw new IntervalError('invalid-argument', `expected a step above 0, got ${step}`);
+      throw new IntervalError('invalid-input', `expected a step above 0, got ${step}`);
     }
     if (this.totalLength / step > MAX_PIECES) {
       throw new IntervalError(
-        'limit',
+        'limit-exceeded',
         `a step of ${step} makes more than the limit of ${MAX_PIECES} pieces; take a longer step`,
       );
     }
@@ -214,5 +214,5 @@ function partsOf(set: MultiInterval | Interval): readonly Interval[] {
 
 function checkFinite(name: string, value: number): void {
   if (Number.isFinite(value)) return;
-  throw new IntervalError('invalid-argument', `expected a finite ${name}, got ${String(value)}`);
+  throw new IntervalError('invalid-input', `expected a finite ${name}, got ${String(value)}`);
 }

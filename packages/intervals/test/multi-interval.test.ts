@@ -144,16 +144,16 @@ test.each([
         [0, 1],
         [3, 2],
       ]),
-    'invalid-interval',
+    'invalid-input',
     'interval 1: expected low <= high, got [3, 2]',
   ],
-  [() => MultiInterval.of([[NaN, 1]]), 'invalid-interval', 'two finite numbers, got [NaN, 1]'],
-  [() => MultiInterval.of([['0', 1]]), 'invalid-interval', 'got ["0", 1]'],
-  [() => MultiInterval.of([0, 1]), 'invalid-interval', 'a pair [low, high], got 0'],
+  [() => MultiInterval.of([[NaN, 1]]), 'invalid-input', 'two finite numbers, got [NaN, 1]'],
+  [() => MultiInterval.of([['0', 1]]), 'invalid-input', 'got ["0", 1]'],
+  [() => MultiInterval.of([0, 1]), 'invalid-input', 'a pair [low, high], got 0'],
   [() => MultiInterval.parse('[1; 2]'), 'syntax', 'character 3: expected ","'],
-  [() => MultiInterval.empty.shift(NaN), 'invalid-argument', 'a finite offset'],
-  [() => MultiInterval.of([[0, 1]]).splitEvery(0), 'invalid-argument', 'above 0'],
-  [() => MultiInterval.of([[0, 1]]).splitEvery(1e-12), 'limit', 'take a longer step'],
+  [() => MultiInterval.empty.shift(NaN), 'invalid-input', 'a finite offset'],
+  [() => MultiInterval.of([[0, 1]]).splitEvery(0), 'invalid-input', 'above 0'],
+  [() => MultiInterval.of([[0, 1]]).splitEvery(1e-12), 'limit-exceeded', 'take a longer step'],
 ])('refuses bad input %#', (work, code, reason) => {
   expect(work).toThrow(expect.objectContaining({ code, message: expect.stringContaining(reason) }));
 });

@@ -1,11 +1,5 @@
 export type MicntpErrorCode =
-  | 'syntax'
-  | 'invalid-instance'
-  | 'invalid-family'
-  | 'invalid-argument'
-  | 'outside-family'
-  | 'limit'
-  | 'solver-unavailable';
+  'syntax' | 'invalid-input' | 'limit-exceeded' | 'outside-family' | 'solver-unavailable';
 
 /** Bad input or a refused request. The message says where, what was expected and what came. */
 export class MicntpError extends Error {

@@ -1,5 +1,5 @@
 export { MicntpError, type MicntpErrorCode } from './error.js';
-export { classify, methods, type Classification, type Method } from './family/classify.js';
+export { classify, METHODS, type Classification, type Method } from './family/classify.js';
 export type { DemandKind, Family } from './family/family.js';
 export { belongsTo, inferFamily, isSubfamily } from './family/membership.js';
 export { formatFamily, parseFamily } from './family/notation.js';
@@ -10,7 +10,7 @@ export { fromSetCover, type SetCover } from './formats/set-cover.js';
 export { instanceJsonSchema } from './instance/fields.js';
 export type { Cover, Instance, Target, Variables } from './instance/instance.js';
 export { containmentMatrix, type SparseMatrix } from './instance/matrix.js';
-export { limits } from './limits.js';
+export { LIMITS } from './limits.js';
 export { loadLinearSolver, type LinearSolverSource } from './linear/load.js';
 export type {
   LinearProgram,

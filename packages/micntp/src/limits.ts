@@ -1,6 +1,6 @@
 import { MicntpError } from './error.js';
 
-export const limits = Object.freeze({
+export const LIMITS = Object.freeze({
   covers: 5_000_000,
   targets: 5_000_000,
   /** Of all covers together, and of all targets together. */
@@ -16,10 +16,10 @@ export const limits = Object.freeze({
   nesting: 16,
 });
 
-export function checkLimit(count: number, limit: keyof typeof limits, what: string): void {
-  if (count <= limits[limit]) return;
+export function checkLimit(count: number, limit: keyof typeof LIMITS, what: string): void {
+  if (count <= LIMITS[limit]) return;
   throw new MicntpError(
-    'limit',
-    `${what}: ${count} is over the limit of ${limits[limit]} ${limit}`,
+    'limit-exceeded',
+    `${what}: ${count} is over the limit of ${LIMITS[limit]} ${limit}`,
   );
 }

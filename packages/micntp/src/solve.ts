@@ -1,5 +1,5 @@
 import { MicntpError } from './error.js';
-import { classify, methods, QUICK_COMPARISONS, type Method } from './family/classify.js';
+import { classify, METHODS, QUICK_COMPARISONS, type Method } from './family/classify.js';
 import type { Family } from './family/family.js';
 import { familyOf } from './family/membership.js';
 import { checkScope, needsOf } from './family/scope.js';
@@ -84,14 +84,14 @@ const OPTIONS = ['method', 'timeLimit', 'seed', 'signal', 'shouldStop', 'onProgr
 
 function checkOptions(options: SolveOptions): void {
   const refuse = (reason: string): never => {
-    throw new MicntpError('invalid-argument', reason);
+    throw new MicntpError('invalid-input', reason);
   };
   const { method, timeLimit, seed } = options;
   for (const key of Object.keys(options)) {
     if (!OPTIONS.includes(key)) refuse(`unknown option ${show(key)}; ${suggest(key, OPTIONS)}`);
   }
-  if (method !== undefined && !methods.includes(method)) {
-    refuse(`unknown method ${show(method)}; ${suggest(String(method), methods)}`);
+  if (method !== undefined && !METHODS.includes(method)) {
+    refuse(`unknown method ${show(method)}; ${suggest(String(method), METHODS)}`);
   }
   if (timeLimit !== undefined && !(typeof timeLimit === 'number' && timeLimit >= 0)) {
     refuse(`timeLimit: expected 0 or more seconds, got ${show(timeLimit)}`);

@@ -61,7 +61,7 @@ describe('notation', () => {
         try {
           parseFamily(text);
         } catch (error) {
-          expect(error.code).toBe('invalid-family');
+          expect(error.code).toBe('syntax');
         }
       }),
       { numRuns: 2000 },

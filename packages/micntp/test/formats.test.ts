@@ -5,7 +5,7 @@ import { z } from 'zod';
 import {
   fromSetCover,
   instanceJsonSchema,
-  limits,
+  LIMITS,
   parseInstance,
   parseOrLibrary,
   solve,
@@ -37,14 +37,14 @@ describe('JSON', () => {
       '{"covers": [], "targets": [],\r\n"covers": []}',
       'line 2, column 1: the key "covers" is given twice',
     ],
-    ['['.repeat(1e6), 'limit: line 1, column 17: over the limit of 16 levels of nesting'],
+    ['['.repeat(1e6), 'limit-exceeded: line 1, column 17: over the limit of 16 levels of nesting'],
     ['{"covers": [{"id": "c", "intervals": [[0, 1e999]]}], "targets": []}', 'got [0, Infinity]'],
   ])('refuses bad text %#', (text, message) =>
     expect(refusal(() => parseInstance(text))).toContain(message),
   );
 
   test('too long a list is refused before it is built', () => {
-    const text = `{"covers": [{}], "targets": [${'{},'.repeat(limits.targets + 1)}`;
+    const text = `{"covers": [{}], "targets": [${'{},'.repeat(LIMITS.targets + 1)}`;
     expect(refusal(() => parseInstance(text))).toContain('over the limit of 5000000 targets');
   });
 
@@ -83,7 +83,7 @@ describe('JSON', () => {
     for (const fields of [{ cost: -1 }, { cots: 1 }, { id: '' }, { intervals: [[1]] }]) {
       const instance = { covers: [{ id: 'c', intervals: [], ...fields }], targets: [] };
       expect(schema.safeParse(instance).success).toBe(false);
-      expect(refusal(() => parseInstance(JSON.stringify(instance)))).toContain('invalid-instance');
+      expect(refusal(() => parseInstance(JSON.stringify(instance)))).toContain('invalid-input');
     }
   });
 });
@@ -110,7 +110,10 @@ describe('set cover', () => {
   });
 
   test.each([
-    ['1000000000 5', 'limit: the number of rows: 1000000000 is over the limit of 5000000 targets'],
+    [
+      '1000000000 5',
+      'limit-exceeded: the number of rows: 1000000000 is over the limit of 5000000 targets',
+    ],
     ['4000000 1 1 1 1', 'the header claims 4000000 rows'],
     ['1 4000000 1 0', 'expected the cost of column 2'],
     ['2 1\n1 1 3', 'line 2, column 5: expected a row of column 1, from 1 to 2, got "3"'],

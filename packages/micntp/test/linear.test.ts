@@ -72,7 +72,5 @@ test('programs with no rows or no columns', async () => {
 
 test('a malformed program is refused', async () => {
   const { minimize } = await loadLinearSolver();
-  expect(refusal(() => minimize({ ...triangle, rowLower: numbers(1) }))).toContain(
-    'invalid-argument',
-  );
+  expect(refusal(() => minimize({ ...triangle, rowLower: numbers(1) }))).toContain('invalid-input');
 });

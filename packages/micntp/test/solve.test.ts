@@ -5,8 +5,8 @@ import {
   containmentMatrix,
   dropContainedCovers,
   dropContainedTargets,
-  limits,
-  methods,
+  LIMITS,
+  METHODS,
   parseInstance,
   replaceTargetsByHulls,
   solve,
@@ -17,7 +17,7 @@ import { anyFamily, onLine, refusal } from './support.js';
 
 const anyInstance = (...demands) =>
   anyFamily(...demands).chain((family) => arbitraryInstance(family));
-const wholeMethods = methods.filter((method) => method !== 'lp');
+const wholeMethods = METHODS.filter((method) => method !== 'lp');
 
 test('a version 1 instance with every constraint still opens', async () => {
   const instance = parseInstance(
@@ -47,7 +47,7 @@ test('the matrix from the index is the matrix by pairs', () => {
 });
 
 describe('edge cases', () => {
-  test.each(methods)(
+  test.each(METHODS)(
     '%s solves an empty instance, and names what it cannot meet',
     async (method) => {
       const variables = method === 'lp' ? 'continuous' : 'binary';
@@ -117,7 +117,7 @@ describe('edge cases', () => {
     fc.assert(
       fc.asyncProperty(
         arbitraryInstance('(2-I; cost | 1-I; demand in N)'),
-        fc.constantFrom(1001, 1e6 + 1, Math.floor(limits.demand / 3)),
+        fc.constantFrom(1001, 1e6 + 1, Math.floor(LIMITS.demand / 3)),
         fc.constantFrom('mip', 'portfolio'),
         async (plain, scale, method) => {
           const targets = plain.targets.map((target) => ({
@@ -232,7 +232,7 @@ describe('refusals', () => {
     [null, 'the instance: expected an object with covers and targets, got null'],
   ])('bad instance %#', async (instance, message) => {
     await expect(solve(instance)).rejects.toMatchObject({
-      code: 'invalid-instance',
+      code: 'invalid-input',
       message: expect.stringContaining(message),
     });
   });
@@ -272,7 +272,7 @@ describe('refusals', () => {
   test('a matrix too dense to hold is refused, though a sweep needs none', async () => {
     const many = (entry) => Array.from({ length: 6000 }, () => entry);
     const dense = onLine(many([0, 9]), many([1, 2]));
-    await expect(solve(dense, { method: 'mip' })).rejects.toMatchObject({ code: 'limit' });
+    await expect(solve(dense, { method: 'mip' })).rejects.toMatchObject({ code: 'limit-exceeded' });
     expect((await solve(dense)).objective).toBe(1);
   });
 });

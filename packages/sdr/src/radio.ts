@@ -5,6 +5,7 @@ import {
   PRESETS,
   TuneplanError,
   windowReach,
+  windowShape,
   type Band,
   type Preset,
   type PresetName,
@@ -79,18 +80,9 @@ export function checkRadio({ name, range, holes, sampleRate, usable, dcGuard }: 
   );
 }
 
-/** What a window hears, as offsets from its centre. */
-export function windowBands(reach: number, dcGuard: number): Band[] {
-  if (dcGuard === 0) return [[-reach, reach]];
-  return [
-    [-reach, -dcGuard],
-    [dcGuard, reach],
-  ];
-}
-
 /** The radio as the planner knows it, so that both keep to one rule at the ends of its range. */
 export function receiverTypeOf(radio: Radio): ReceiverType & { shapes: [{ bands: Band[] }] } {
   const { name, range, holes, sampleRate, usable, dcGuard } = radio;
-  const bands = windowBands(windowReach(sampleRate, usable), dcGuard);
-  return { id: name, range, holes, perNode: [1], shapes: [{ bands }], tuningStep: 1, sampleRate };
+  const shape = windowShape(windowReach(sampleRate, usable), dcGuard);
+  return { id: name, range, holes, perNode: [1], shapes: [shape], tuningStep: 1, sampleRate };
 }

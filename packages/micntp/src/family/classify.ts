@@ -10,7 +10,7 @@ import { hasOrderedSide, isOnLine, type Family } from './family.js';
 import { familyOf } from './membership.js';
 import { formatFamily, toFamily } from './notation.js';
 
-export const methods = Object.freeze([
+export const METHODS = Object.freeze([
   'greedy',
   'shortest-path',
   'consecutive-ones-lp',
@@ -19,7 +19,7 @@ export const methods = Object.freeze([
   'portfolio',
 ] as const);
 
-export type Method = (typeof methods)[number];
+export type Method = (typeof METHODS)[number];
 
 export interface Classification {
   family: string;

@@ -12,7 +12,7 @@ const CONSTRAINTS = {
 /** Reads a family such as `(1-I; cost | 1-I; demand in N)`, also when written with 𝕀, ∈ and ℕ. */
 export function parseFamily(text: string): Family {
   const refuse = (reason: string): never => {
-    throw new MicntpError('invalid-family', `family ${show(text)}: ${reason}`);
+    throw new MicntpError('syntax', `family ${show(text)}: ${reason}`);
   };
   if (typeof text !== 'string' || text.length > LONGEST_FAMILY)
     refuse(`expected one like ${EXAMPLE}`);

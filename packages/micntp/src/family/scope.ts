@@ -37,12 +37,8 @@ export const needsOf: Record<Method, readonly Need[]> = {
   portfolio: [needs.whole],
 };
 
-export function obstacle(family: Family, required: readonly Need[]): string | undefined {
-  return required.map((need) => need(family)).find((reason) => reason !== false);
-}
-
 export function checkScope(name: string, family: Family, required: readonly Need[]): void {
-  const reason = obstacle(family, required);
+  const reason = required.map((need) => need(family)).find((found) => found !== false);
   if (reason === undefined) return;
   throw new MicntpError(
     'outside-family',

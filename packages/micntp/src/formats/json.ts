@@ -2,7 +2,7 @@ import { printParseErrorCode, visit } from 'jsonc-parser';
 import { MicntpError } from '../error.js';
 import type { Instance } from '../instance/instance.js';
 import { validateInstance } from '../instance/validate.js';
-import { limits } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { show } from '../messages.js';
 import { placeOf } from './place.js';
 
@@ -52,9 +52,9 @@ function countKeys(text: string): number {
   let depth = 0;
   let list: 'covers' | 'targets' = 'covers';
   // How many brackets have opened at each depth, within the current field of the instance.
-  const opened = new Int32Array(limits.nesting + 1);
+  const opened = new Int32Array(LIMITS.nesting + 1);
   const refuse = (offset: number, what: string): never => {
-    throw new MicntpError('limit', `${placeOf(text, offset)}: over the limit of ${what}`);
+    throw new MicntpError('limit-exceeded', `${placeOf(text, offset)}: over the limit of ${what}`);
   };
   for (let offset = 0; offset < text.length; offset++) {
     const code = text.charCodeAt(offset);
@@ -67,9 +67,9 @@ function countKeys(text: string): number {
     } else if (code === COLON) keys++;
     else if ((code | CURLY) === CLOSING) depth--;
     else if ((code | CURLY) === OPENING) {
-      if (++depth > limits.nesting) refuse(offset, `${limits.nesting} levels of nesting`);
+      if (++depth > LIMITS.nesting) refuse(offset, `${LIMITS.nesting} levels of nesting`);
       if (depth === FIELD_DEPTH) opened.fill(0, depth + 1);
-      const most = depth > ITEM_DEPTH ? limits.intervals : limits[list];
+      const most = depth > ITEM_DEPTH ? LIMITS.intervals : LIMITS[list];
       if (++opened[depth] > most)
         refuse(offset, `${most} ${depth > ITEM_DEPTH ? 'intervals' : list}`);
     }

@@ -7,7 +7,7 @@
  */
 import { MicntpError } from '../error.js';
 import type { Instance } from '../instance/instance.js';
-import { checkLimit, limits } from '../limits.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { show } from '../messages.js';
 import { placeOf } from './place.js';
 import { fromSetCover } from './set-cover.js';
@@ -18,7 +18,7 @@ const COST = /^\+?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export function parseOrLibrary(text: string, format: OrLibraryFormat): Instance {
   if (format !== 'scp' && format !== 'rail') {
-    throw new MicntpError('invalid-argument', `expected "scp" or "rail", got ${show(format)}`);
+    throw new MicntpError('invalid-input', `expected "scp" or "rail", got ${show(format)}`);
   }
   const numbers = new NumberReader(text);
   const rowCount = numbers.whole(0, Infinity, () => 'the number of rows');
@@ -70,8 +70,8 @@ class NumberReader {
 
   cost(column: number): number {
     const word = this.next();
-    if (COST.test(word) && Number(word) <= limits.cost) return Number(word);
-    return this.refuse(`the cost of column ${column}, from 0 to ${limits.cost.toExponential()}`);
+    if (COST.test(word) && Number(word) <= LIMITS.cost) return Number(word);
+    return this.refuse(`the cost of column ${column}, from 0 to ${LIMITS.cost.toExponential()}`);
   }
 
   end(format: OrLibraryFormat): void {

@@ -39,5 +39,5 @@ export function fromSetCover({ rowCount, columns }: SetCover): Instance {
 }
 
 function refuse(reason: string): never {
-  throw new MicntpError('invalid-instance', reason);
+  throw new MicntpError('invalid-input', reason);
 }

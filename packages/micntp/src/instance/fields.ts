@@ -1,4 +1,4 @@
-import { limits } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { show, suggest } from '../messages.js';
 
 type Schema = Record<string, unknown>;
@@ -135,7 +135,7 @@ const cover = record(
   {
     id: described('Unique among the covers.', name),
     intervals: described('Closed, and merged where they meet.', listOf(interval, 'intervals')),
-    cost: described('The price of one unit; 1 by default.', amount(limits.cost)),
+    cost: described('The price of one unit; 1 by default.', amount(LIMITS.cost)),
     type: described('A key of "measurable".', name),
   },
   ['id', 'intervals'],
@@ -149,7 +149,7 @@ const target = record(
       "For each interval, the greatest length of a cover's interval that may hold it.",
       listOf(sizeLimit, 'limits, one for each interval'),
     ),
-    demand: described('How many units of covers it needs; 1 by default.', amount(limits.demand)),
+    demand: described('How many units of covers it needs; 1 by default.', amount(LIMITS.demand)),
     type: described('Only covers whose type lists it in "measurable" contain it.', name),
   },
   ['id', 'intervals'],
@@ -171,8 +171,8 @@ const instance = record(
       'The target types that each cover type can contain.',
       mapOf(listOf(name, 'target types'), 'cover types, each with its target types'),
     ),
-    covers: listOf(cover, 'covers', 0, limits.covers),
-    targets: listOf(target, 'targets', 0, limits.targets),
+    covers: listOf(cover, 'covers', 0, LIMITS.covers),
+    targets: listOf(target, 'targets', 0, LIMITS.targets),
   },
   ['covers', 'targets'],
 );

@@ -1,5 +1,5 @@
 import { ascendingOrder, MultiInterval, type Interval } from '@tuneplan/intervals';
-import { checkLimit, limits } from '../limits.js';
+import { checkLimit, LIMITS } from '../limits.js';
 
 /** Many multiple-intervals on flat arrays. Set i owns the places `starts[i]` to `starts[i + 1]`. */
 export interface IntervalSets {
@@ -32,7 +32,7 @@ export function packSets(items: readonly Item[], list: string, merge: boolean): 
     if (merge && !isNormal(intervals)) intervals = MultiInterval.of(intervals).intervals;
     if (end + intervals.length > lows.length) {
       checkLimit(end + intervals.length, 'intervals', list);
-      const length = Math.min(2 * (end + intervals.length), limits.intervals);
+      const length = Math.min(2 * (end + intervals.length), LIMITS.intervals);
       [lows, highs] = [lengthened(lows, length), lengthened(highs, length)];
     }
     for (let part = 0; part < intervals.length; part++, end++) {

@@ -6,7 +6,7 @@
  */
 import { ContainmentIndex } from '@tuneplan/intervals';
 import { MicntpError } from '../error.js';
-import { limits } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import type { Instance } from './instance.js';
 import { pack, type Problem } from './problem.js';
 import { validateInstance } from './validate.js';
@@ -33,7 +33,7 @@ export function matrixOf(problem: Problem): SparseMatrix {
   let entries = 0;
   forEachContainment(problem, index, (cover) => {
     starts[cover + 1]++;
-    if (++entries > limits.matrixEntries) refuseDensity('matrixEntries');
+    if (++entries > LIMITS.matrixEntries) refuseDensity('matrixEntries');
   });
   for (let cover = 0; cover < coverCount; cover++) starts[cover + 1] += starts[cover];
 
@@ -78,14 +78,14 @@ function forEachContainment(
       length = coverSets.highs[part] - coverSets.lows[part];
       index.forEachInside(coverSets.lows[part], coverSets.highs[part], hold);
     }
-    if (nested > limits.nestedIntervals) refuseDensity('nestedIntervals');
+    if (nested > LIMITS.nestedIntervals) refuseDensity('nestedIntervals');
   }
 }
 
 function refuseDensity(limit: 'matrixEntries' | 'nestedIntervals'): never {
   throw new MicntpError(
-    'limit',
-    `the covers contain too many targets: over the limit of ${limits[limit]} ${limit}; ` +
+    'limit-exceeded',
+    `the covers contain too many targets: over the limit of ${LIMITS[limit]} ${limit}; ` +
       'use fewer or shorter covers, or fewer targets',
   );
 }

@@ -12,13 +12,13 @@ export function validateInstance(value: unknown): asserts value is Instance {
     if (isRecord(value) && Array.isArray(value[list])) checkLimit(value[list].length, list, list);
   }
   const complaint = fieldComplaint(value);
-  if (complaint !== undefined) throw new MicntpError('invalid-instance', complaint);
+  if (complaint !== undefined) throw new MicntpError('invalid-input', complaint);
 
   const instance = value as Instance;
   instance.targets.forEach(({ id, intervals, size }, place) => {
     if (size === undefined || size.length === intervals.length) return;
     throw new MicntpError(
-      'invalid-instance',
+      'invalid-input',
       `targets[${place}].size (id ${show(id)}): expected one limit for each interval, ` +
         `so ${intervals.length}, got ${size.length}`,
     );
@@ -48,7 +48,7 @@ function refuseMisspeltTypes(
     accepted.add(type);
     if (meant === undefined) return;
     throw new MicntpError(
-      'invalid-instance',
+      'invalid-input',
       `${list}[${place}].type (id ${show(id)}): ${show(type)} is not in measurable; did you mean ${show(meant)}?`,
     );
   });
@@ -68,7 +68,7 @@ function refuseRepeatedIds(items: readonly { id: string }[], list: string): void
       const earlier = places[slot];
       if (hashes[earlier] !== hashes[place] || items[earlier].id !== items[place].id) continue;
       throw new MicntpError(
-        'invalid-instance',
+        'invalid-input',
         `${list}[${place}].id: expected a new id, got ${show(items[place].id)}, ` +
           `which ${list}[${earlier}] has`,
       );

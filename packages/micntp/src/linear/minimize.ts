@@ -64,7 +64,7 @@ function pass(model: Model, data: ModelData): void {
     model.passModel(data);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new MicntpError('invalid-argument', `not a linear program: ${reason}`, { cause });
+    throw new MicntpError('invalid-input', `not a linear program: ${reason}`, { cause });
   }
 }
 

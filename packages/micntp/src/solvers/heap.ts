@@ -1,14 +1,6 @@
-/** Counts elementary steps, so that a method's growth can be tested without a clock. */
-export class Meter {
-  operations = 0;
+import { Meter } from './meter.js';
 
-  /** Charges what a comparison sort would take, which is more than the radix sort does. */
-  chargeSort(count: number): void {
-    this.operations += count * Math.ceil(Math.log2(count + 1));
-  }
-}
-
-/** A binary min-heap of whole numbers that reports each of its steps to a meter. */
+/** A binary min-heap of whole numbers that reports each of its steps to a meter, as no library's does. */
 export class Heap {
   size = 0;
   private readonly items: Int32Array;

@@ -1,4 +1,4 @@
-import { Meter } from './heap.js';
+import { Meter } from './meter.js';
 
 /** A feasible amount of each cover, and a cost below which there is none. */
 export interface Answer {

@@ -11,7 +11,8 @@
 import { pick, sortedHulls } from '../instance/interval-sets.js';
 import { maximalRanks } from '../instance/nesting.js';
 import type { Problem } from '../instance/problem.js';
-import { Heap, type Meter } from './heap.js';
+import { Heap } from './heap.js';
+import type { Meter } from './meter.js';
 import { PROVED, type Outcome } from './run.js';
 import { sweepOnce } from './sweep.js';
 

@@ -12,7 +12,8 @@
 import { ascendingOrder } from '@tuneplan/intervals';
 import { sortedHulls } from '../instance/interval-sets.js';
 import type { Problem } from '../instance/problem.js';
-import { Heap, type Meter } from './heap.js';
+import { Heap } from './heap.js';
+import type { Meter } from './meter.js';
 import { PROVED, type Outcome } from './run.js';
 
 /** Every demand is 1. The answer is feasible whatever the costs are. */

@@ -35,7 +35,10 @@ export function exhaustiveOptimum(instance: Instance): number {
   const demands = targets.map(({ demand = 1 }) => demand);
   const most = variables === 'binary' ? 1 : Math.ceil(Math.max(1, ...demands));
   if ((most + 1) ** covers.length > MOST_SELECTIONS) {
-    throw new MicntpError('limit', `exhaustive search stops at ${MOST_SELECTIONS} selections`);
+    throw new MicntpError(
+      'limit-exceeded',
+      `exhaustive search stops at ${MOST_SELECTIONS} selections`,
+    );
   }
   const matrix = pairwiseMatrix(instance);
   let best = Infinity;

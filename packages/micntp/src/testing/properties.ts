@@ -49,7 +49,10 @@ export function hasConsecutiveOnes(side: 'covers' | 'targets'): InstanceProperty
 export function isTotallyUnimodular(instance: Instance): boolean {
   const columnCount = instance.covers.length;
   if (Math.max(columnCount, instance.targets.length) > LARGEST_SIDE) {
-    throw new MicntpError('limit', `determinants stop at ${LARGEST_SIDE} covers and targets`);
+    throw new MicntpError(
+      'limit-exceeded',
+      `determinants stop at ${LARGEST_SIDE} covers and targets`,
+    );
   }
   const matrix = pairwiseMatrix(instance);
   // `minors` holds the chosen rows' determinant for each set of as many columns. Laplace's

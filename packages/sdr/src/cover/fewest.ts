@@ -1,8 +1,8 @@
 // Fewest windows as a containment problem: a cover for each candidate centre, a target for each
 // channel. It is (1-I | 1-I) without a DC guard, which a sweep solves, and (2-I | 1-I) with one.
 import { MicntpError, solve, type Cover, type SolveOptions, type Target } from '@tuneplan/micntp';
+import { windowShape } from '@tuneplan/model';
 import { widthOf, type Channel } from '../channel.js';
-import { windowBands } from '../radio.js';
 import { sweepCentres } from './sweep.js';
 import type { WindowRule } from './window-rule.js';
 
@@ -25,7 +25,7 @@ export async function fewestWindows(
     return { id: String(frequency), intervals: [[frequency - half, frequency + half]] };
   });
   const solveWith = async (guard: number, settings?: SolveOptions): Promise<Fewest> => {
-    const offsets = windowBands(rule.reach, guard);
+    const offsets = windowShape(rule.reach, guard).bands;
     const covers = candidates.map((center): Cover => ({
       id: String(center),
       intervals: offsets.map(([from, to]) => [center + from, center + to]),
@@ -43,7 +43,7 @@ export async function fewestWindows(
   const swept = { centres: sweepCentres(channels, candidates, rule), bound: unguarded.bound };
   if (swept.centres.length === swept.bound) return swept;
   const searched = await solveWith(rule.guard, options).catch((error: unknown) => {
-    if (error instanceof MicntpError && error.code === 'limit') return swept;
+    if (error instanceof MicntpError && error.code === 'limit-exceeded') return swept;
     throw error;
   });
   const { centres } = searched.centres.length <= swept.centres.length ? searched : swept;

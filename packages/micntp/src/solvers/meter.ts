@@ -1,0 +1,9 @@
+/** Counts elementary steps, so that a method's growth can be tested without a clock. */
+export class Meter {
+  operations = 0;
+
+  /** Charges what a comparison sort would take, which is more than the radix sort does. */
+  chargeSort(count: number): void {
+    this.operations += count * Math.ceil(Math.log2(count + 1));
+  }
+}
