@@ -80,6 +80,7 @@ test.each([
   [['145.5', '--receiver', 'rtl-sdr', '--sample-rate', '2.4'], 'such as 2.4M'],
   [['145.5', '--receiver', 'rtl-sdr', '--hole', '144-146'], 'a band with its unit'],
   [['145.5', '--receiver', 'rtl-sdr,dcguard=20k'], 'did you mean dc-guard'],
+  [['145.5', '--receiver', 'rtl-sdr,count=2', '--count', '3'], '--count is 3, but'],
   [['2m.csv', '--receiver', 'rtl-sdr'], '2m.csv: cannot read it'],
 ])('%j is refused', (args, message) => {
   expect(runCli(['cover', ...args])).toMatchObject({

@@ -35,6 +35,27 @@ test('trunk-recorder gets two files, or with a refusal none', () => {
   expect(readFileSync(channels, 'utf8')).toContain('1,156450000,Pilots\n');
 });
 
+test.each([
+  [['-o', join(folder, 'absent', 'config.json')], 'cannot write it: no such file'],
+  [['-o', folder], 'cannot write it: it is a folder'],
+  [['-o', 'examples/channels/harbour.csv/x'], 'cannot write it: not a directory'],
+  [['--channel-file', '-', '-o', join(folder, 'unused.json')], 'a file of its own'],
+])('%j is refused before the search, and leaves no channel file', (flags, message) => {
+  const channels = join(folder, 'unused.csv');
+  const list = ['examples/channels/harbour.csv', '--receiver', 'rtl-sdr'];
+  const run = runCli(['export', 'trunk-recorder', ...list, '--channel-file', channels, ...flags]);
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(run.stderr).not.toContain('window');
+  expect(existsSync(channels)).toBe(false);
+});
+
+test('a gain is written as rtl_test prints it, or with its unit', () => {
+  const exported = (gain) => runCli(['export', 'airband', ...AIRFIELD, '--gain', gain]);
+  expect(exported('0.0').stdout).toMatch(/gain = 0(\.0)?;/);
+  expect(exported('19.7 dB').stdout).toContain('gain = 19.7;');
+  expect(exported('496')).toMatchObject({ status: 2, stderr: expect.stringContaining('0 to 200') });
+});
+
 const hasRtl433 = spawnSync('sh', ['-c', 'command -v rtl_433']).status === 0;
 if (!hasRtl433) console.warn('Skipping the rtl_433 test: rtl-433 is not installed.');
 

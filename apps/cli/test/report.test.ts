@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { resolveScenario } from '@tuneplan/model';
 import { runCli, scratchFolder } from '@tuneplan/test-support';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { MARKUP, scenario } from '../../report/test/scenario.js';
+import { RunRecorder } from '../src/commands/report/recorder.js';
 
 const input = JSON.stringify(scenario);
 const run = (...args) => runCli(args, { input });
@@ -95,6 +97,32 @@ describe('tuneplan report', () => {
     });
   });
 
+  it('lists up to 5,000,000 requests, counting equal configurations once', () => {
+    const wide = { id: 'wide', range: [0, 20_000], perNode: 1, shapes: [{ width: [1, 20_000] }] };
+    const recorder = new RunRecorder(
+      resolveScenario({
+        version: 1,
+        unit: 'Hz',
+        system: { nodes: 1, slotMs: 20, receiverTypes: [wide] },
+        options: { surveyStep: 1, planLength: 1 },
+        surveys: [{ id: 'all', band: [0, 10_000], rate: 1 }],
+      }),
+    );
+    let index = 0;
+    // Each of these bands sees all 10,000 sub-surveys.
+    const lookAround = (center) =>
+      recorder.add({
+        version: 1,
+        index,
+        firstSlot: index++,
+        receivers: [{ node: 0, type: 'wide' }],
+        slots: [[{ center, bands: [[0, 2 * center]] }]],
+      });
+    for (let center = 5001; center <= 5500; center++) lookAround(center);
+    lookAround(5001);
+    expect(() => lookAround(5501)).toThrow(/plan 502 .* 5,000,000 listed requests; lower --plans/);
+  });
+
   describe('refuses', () => {
     const folder = scratchFolder(afterAll);
     const path = join(folder, 'scenario.json');
@@ -106,7 +134,7 @@ describe('tuneplan report', () => {
         /limit of 1,000,000 cells.*--plans to 20000/,
       ],
       ['a bad scenario', ['package.json', '-o', output], /package\.json: /],
-      ['its own input as output', [path, '-o', `${folder}/./scenario.json`], /the scenario itself/],
+      ['its own input as output', [path, '-o', `${folder}/./scenario.json`], /an input too/],
       ['a missing folder', [path, '--plans', '1', '-o', join(output, 'x')], /cannot write it/],
       ['no output', [path], /--output/],
       [

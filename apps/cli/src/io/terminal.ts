@@ -8,6 +8,11 @@ export function printable(text: string): string {
   );
 }
 
+/** Such as `1 row` or `30,340 rows`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** Writes a line of the result, and waits for a slow reader so that memory stays flat. */
 export async function printLine(text = ''): Promise<void> {
   if (!process.stdout.write(`${text}\n`)) await once(process.stdout, 'drain');

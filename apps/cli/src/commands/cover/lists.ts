@@ -14,8 +14,7 @@ import {
 } from '@tuneplan/sdr';
 import { blamingFile, UsageError } from '../../failure.js';
 import { inputName, readBytes } from '../../io/files.js';
-import { note } from '../../io/terminal.js';
-import { counted } from './view.js';
+import { counted, note } from '../../io/terminal.js';
 import type { ListFlags } from './options.js';
 import { frequencyFlag, fromFlag, splitAssignment } from './values.js';
 

@@ -1,5 +1,5 @@
 // Flags that several of the radio commands share. Their values are read once a command runs.
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { positiveNumber, wholeNumber } from '../../arguments.js';
 
 export interface ListFlags {
@@ -75,10 +75,14 @@ export function addSearchOptions(command: Command): Command {
     );
 }
 
+const HIGHEST_GAIN = 200;
+
 export function gainOption(description: string): Option {
-  return new Option('--gain <dB>', description).argParser((text) =>
-    text === '0' ? 0 : positiveNumber(text),
-  );
+  return new Option('--gain <dB>', description).argParser((text) => {
+    const gain = Number(/^\s*(\d+(?:\.\d*)?)\s*(?:dB)?\s*$/i.exec(text)?.[1]);
+    if (gain <= HIGHEST_GAIN) return gain;
+    throw new InvalidArgumentError(`Expected 0 to ${HIGHEST_GAIN} dB.`);
+  });
 }
 
 export function outputOption(): Option {

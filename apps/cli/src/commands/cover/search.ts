@@ -1,4 +1,5 @@
 import { findCover, type Cover } from '@tuneplan/sdr';
+import { UsageError } from '../../failure.js';
 import { ProgressLine } from '../../io/progress.js';
 import { readChannels, type ListReport, type Source } from './lists.js';
 import { DEFAULT_TIME_LIMIT, type SearchFlags } from './options.js';
@@ -10,6 +11,9 @@ export async function searchCover(
   flags: SearchFlags,
 ): Promise<{ cover: Cover; reports: ListReport[] }> {
   const { radio, count } = receiverFlag(flags.receiver, flags);
+  if (count !== undefined && count !== (flags.count ?? count)) {
+    throw new UsageError(`--count is ${flags.count}, but --receiver says count=${count}; give one`);
+  }
   const { channels, reports } = await readChannels(sources, flags, [radio]);
   const progress = new ProgressLine();
   try {

@@ -1,12 +1,12 @@
 import { formatFrequency } from '@tuneplan/model';
 import type { Channel, Cover, CoverWindow } from '@tuneplan/sdr';
-import { formatTable, printable } from '../../io/terminal.js';
+import { counted, formatTable, printable } from '../../io/terminal.js';
 
 const MOST_CHANNELS_LISTED = 60;
 const MOST_UNCOVERED_LISTED = 10;
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+export function formatSampleRate(rate: number): string {
+  return formatFrequency(rate).replace('Hz', 'S/s');
 }
 
 function kilohertz(hertz: number): string {
@@ -16,7 +16,7 @@ function kilohertz(hertz: number): string {
 /** How many windows there are, and what is proved of that. */
 export function verdictOf({ windows, channels, receiver, status, bound }: Cover): string {
   const covered = windows.reduce((sum, window) => sum + window.channels.length, 0);
-  const rate = formatFrequency(receiver.sampleRate).replace('Hz', 'S/s');
+  const rate = formatSampleRate(receiver.sampleRate);
   const share = covered === channels.length ? '' : `${covered.toLocaleString('en-US')} of `;
   const heading = `${counted(windows.length, 'window')} of ${receiver.name} at ${rate} for ${share}${counted(channels.length, 'channel')}`;
   if (windows.length === 0) return `${heading}.`;

@@ -1,6 +1,6 @@
 import { formatFrequency } from '@tuneplan/model';
-import { printable } from '../../io/terminal.js';
-import { counted } from '../cover/view.js';
+import { counted, printable } from '../../io/terminal.js';
+import { formatSampleRate } from '../cover/view.js';
 import type { LinkEvent } from './link.js';
 
 export type DriveEvent = { readonly slot: number } & (
@@ -15,7 +15,7 @@ function describe(entry: DriveEvent): string {
   const receiver = `receiver ${entry.receiver} (${entry.server})`;
   if (entry.event === 'tuned') return `${receiver} tuned to ${formatFrequency(entry.center)}`;
   if (entry.event === 'lost') return `${receiver} lost: ${entry.reason}; reconnecting`;
-  return `${receiver} connected at ${formatFrequency(entry.sampleRate).replace('Hz', 'S/s')}`;
+  return `${receiver} connected at ${formatSampleRate(entry.sampleRate)}`;
 }
 
 /** Does not wait for the reader: the slot clock comes first. */

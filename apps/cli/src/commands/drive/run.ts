@@ -8,13 +8,12 @@ import {
   type Slot,
 } from '@tuneplan/model';
 import { quote } from '@tuneplan/model/documents';
-import { createPlanner, type Planner } from '@tuneplan/planner';
+import { createPlanner, type Planner, type StrategyName } from '@tuneplan/planner';
 import { sampleRates } from '@tuneplan/sdr';
 import { UsageError } from '../../failure.js';
 import { readScenario } from '../../io/scenario.js';
-import { note } from '../../io/terminal.js';
+import { counted, note } from '../../io/terminal.js';
 import { describeUnservable } from '../../views/score.js';
-import { counted } from '../cover/view.js';
 import { SlotClock } from './clock.js';
 import { HIGHEST_VALUE, RtlTcpLink, type Address } from './link.js';
 import { logEvent } from './log.js';
@@ -25,11 +24,10 @@ export interface DriveFlags {
   slots?: number;
   json?: boolean;
   seed: number;
-  strategy: 'balanced' | 'thesis';
+  strategy: StrategyName;
 }
 
 const SHORTEST_SLOT_MS = 1;
-const HIGHEST_GAIN = 200;
 
 function parseAddress(text: string): Address {
   const [, bracketed, plain, port] =
@@ -59,9 +57,7 @@ function addressesFor(receivers: readonly Receiver[], servers: readonly string[]
 }
 
 /** Refuses now what could otherwise end a run half-way. */
-function checkDrivable(scenario: Scenario, rates: readonly number[], gain = 0): void {
-  if (gain > HIGHEST_GAIN)
-    throw new UsageError(`--gain: expected at most ${HIGHEST_GAIN} dB, got ${gain}`);
+function checkDrivable(scenario: Scenario, rates: readonly number[]): void {
   if (scenario.system.slotMs < SHORTEST_SLOT_MS) {
     throw new UsageError(`system.slotMs: the slot clock needs at least ${SHORTEST_SLOT_MS} ms`);
   }
@@ -101,7 +97,7 @@ export async function drive(path: string, flags: DriveFlags): Promise<void> {
   const receivers = listReceivers(scenario.system);
   const addresses = addressesFor(receivers, servers);
   const { rates, notes } = sampleRates(scenario.system, receivers);
-  checkDrivable(scenario, rates, gain);
+  checkDrivable(scenario, rates);
   const planner = await createPlanner(input, { seed, strategy });
   notes.forEach((line) => note(line));
   for (const entry of planner.unservable) note(describeUnservable(entry));

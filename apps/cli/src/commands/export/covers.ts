@@ -9,13 +9,13 @@ import {
   type SystemType,
 } from '@tuneplan/sdr';
 import { blamingFile, UsageError } from '../../failure.js';
+import { checkDestination, writeTo } from '../../io/destination.js';
 import { note } from '../../io/terminal.js';
 import { readSources, type Source } from '../cover/lists.js';
 import type { SearchFlags } from '../cover/options.js';
 import { searchCover } from '../cover/search.js';
 import { fromFlag } from '../cover/values.js';
 import { spikeWarnings, uncoveredLines, verdictOf } from '../cover/view.js';
-import { deliver } from './deliver.js';
 
 interface TargetFlags {
   device?: string[];
@@ -64,6 +64,7 @@ async function coverFrom(inputs: readonly string[], search: SearchFlags): Promis
 
 export async function airband(inputs: readonly string[], flags: AirbandFlags): Promise<void> {
   const { device: devices, gain, output, modulation, directory, ...search } = flags;
+  checkDestination(output, inputs);
   const { text, notes } = exportAirband(await coverFrom(inputs, search), {
     devices,
     gain,
@@ -71,7 +72,7 @@ export async function airband(inputs: readonly string[], flags: AirbandFlags): P
     directory,
   });
   notes.forEach((line) => note(line));
-  await deliver(text, output, inputs);
+  await writeTo(output, text);
 }
 
 export async function trunkRecorder(
@@ -79,9 +80,14 @@ export async function trunkRecorder(
   flags: TrunkRecorderFlags,
 ): Promise<void> {
   const { device: devices, gain, output, system, control = [], channelFile, ...search } = flags;
-  if (channelFile !== undefined && resolve(channelFile) === resolve(output ?? '-')) {
+  if (
+    channelFile !== undefined &&
+    ['-', output ?? '-'].some((other) => resolve(other) === resolve(channelFile))
+  ) {
     throw new UsageError('--channel-file: expected a file of its own');
   }
+  checkDestination(output, inputs);
+  checkDestination(channelFile, inputs);
   const cover = await coverFrom(inputs, search);
   const controlChannels = control
     .flatMap((selector) => fromFlag('--control', () => selectChannels(cover.channels, selector)))
@@ -94,6 +100,6 @@ export async function trunkRecorder(
     channelFile,
   });
   notes.forEach((line) => note(line));
-  if (channelCsv !== undefined) await deliver(channelCsv, channelFile, inputs);
-  await deliver(text, output, inputs);
+  if (channelCsv !== undefined) await writeTo(channelFile, channelCsv);
+  await writeTo(output, text);
 }

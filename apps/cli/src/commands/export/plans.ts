@@ -1,21 +1,21 @@
 import { LIMITS, parsePlan, TuneplanError, type Plan, type ScenarioInput } from '@tuneplan/model';
 import { enforceLimit } from '@tuneplan/model/documents';
-import { createPlanner } from '@tuneplan/planner';
+import { createPlanner, type StrategyName } from '@tuneplan/planner';
 import { exportRtl433 } from '@tuneplan/sdr';
 import { blamingFile, UsageError } from '../../failure.js';
+import { checkDestination, writeTo } from '../../io/destination.js';
 import { inputName } from '../../io/files.js';
 import { readLines } from '../../io/lines.js';
 import { readScenario } from '../../io/scenario.js';
 import { note } from '../../io/terminal.js';
 import { describeUnservable } from '../../views/score.js';
-import { deliver } from './deliver.js';
 
 export interface Rtl433Flags {
   device?: string[];
   gain?: number;
   output?: string;
   seed: number;
-  strategy: 'balanced' | 'thesis';
+  strategy: StrategyName;
 }
 
 /** The plans of a file, joined into one. */
@@ -54,9 +54,10 @@ export async function rtl433(
   if (scenarioPath === '-' && plansPath === '-') {
     throw new UsageError('only one of the scenario and the plans can come from standard input');
   }
+  checkDestination(flags.output, [scenarioPath, plansPath ?? '-']);
   const scenario = await readScenario(scenarioPath);
   const plan = await (plansPath === undefined ? firstPlan(scenario, flags) : readLoop(plansPath));
   const { text, notes } = exportRtl433(scenario, plan, { devices: flags.device, gain: flags.gain });
   notes.forEach((line) => note(line));
-  await deliver(text, flags.output, [scenarioPath, plansPath ?? '-']);
+  await writeTo(flags.output, text);
 }

@@ -9,12 +9,11 @@ import {
   type Station,
 } from '@tuneplan/sdr';
 import { UsageError } from '../../failure.js';
-import { note } from '../../io/terminal.js';
+import { checkDestination, writeTo } from '../../io/destination.js';
+import { counted, note } from '../../io/terminal.js';
 import { readChannels, readSources } from '../cover/lists.js';
 import type { ListFlags, RadioFlags } from '../cover/options.js';
 import { bandFlag, fromFlag, receiverFlag, splitAssignment } from '../cover/values.js';
-import { counted } from '../cover/view.js';
-import { deliver } from '../export/deliver.js';
 
 export interface ImportFlags extends ListFlags, RadioFlags {
   receiver?: string[];
@@ -75,6 +74,7 @@ function sweepsOf(
 }
 
 export async function importLists(lists: readonly string[], flags: ImportFlags): Promise<void> {
+  checkDestination(flags.output, lists);
   const receivers = receiversOf(flags);
   const radios = receivers.map(({ radio }) => radio);
   const slotMs = fromFlag('--slot', () => parseDuration(flags.slot));
@@ -92,5 +92,5 @@ export async function importLists(lists: readonly string[], flags: ImportFlags):
     note(`  ${id}: ${reason}`);
   if (unservable.length > MOST_UNSERVABLE_TOLD)
     note(`  and ${unservable.length - MOST_UNSERVABLE_TOLD} more`);
-  await deliver(yaml, flags.output, lists);
+  await writeTo(flags.output, yaml);
 }

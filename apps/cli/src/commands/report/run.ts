@@ -1,14 +1,14 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { listGoals, listReceivers, resolveScenario } from '@tuneplan/model';
 import { createPlanner, lowerBound, type StrategyName } from '@tuneplan/planner';
 import type { PlanRun } from '@tuneplan/report';
 import { UsageError } from '../../failure.js';
-import { inputName, writeOutput } from '../../io/files.js';
+import { checkDestination, writeTo } from '../../io/destination.js';
+import { inputName } from '../../io/files.js';
 import { renderPage } from '../../io/page.js';
 import { ProgressLine } from '../../io/progress.js';
 import { readScenario } from '../../io/scenario.js';
-import { note, printLine } from '../../io/terminal.js';
+import { note } from '../../io/terminal.js';
 import { RunRecorder } from './recorder.js';
 
 export interface ReportFlags {
@@ -34,20 +34,10 @@ function planCount(asked: number | undefined, planLength: number, receivers: num
   );
 }
 
-function refuseOverwriting(scenarioPath: string, output: string): void {
-  if (scenarioPath === '-' || output === '-') return;
-  const [source, target] = [scenarioPath, output].map((path) =>
-    statSync(path, { bigint: true, throwIfNoEntry: false }),
-  );
-  if (source?.isFile() && source.dev === target?.dev && source.ino === target.ino) {
-    throw new UsageError(`${output}: that is the scenario itself; give -o another file`);
-  }
-}
-
 export async function report(path: string, flags: ReportFlags): Promise<void> {
   const { output, seed } = flags;
   const scenario = resolveScenario(await readScenario(path));
-  refuseOverwriting(path, output);
+  checkDestination(output, [path]);
   const receivers = listReceivers(scenario.system);
   const plans = planCount(flags.plans, scenario.options.planLength, receivers.length);
   const slots = plans * scenario.options.planLength;
@@ -78,7 +68,7 @@ export async function report(path: string, flags: ReportFlags): Promise<void> {
     kind: 'plan',
     report: { name, seed, scenario, receivers, slots, bound, runs, ...listGoals(scenario) },
   });
-  if (output === '-') return printLine(html.trimEnd());
-  await writeOutput(output, html);
+  await writeTo(output, html);
+  if (output === '-') return;
   note(`Wrote ${output}: ${slots} slots of ${runs.map(({ strategy }) => strategy).join(' and ')}.`);
 }
