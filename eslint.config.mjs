@@ -19,7 +19,7 @@ const uses = {
 };
 
 export default defineConfig(
-  { ignores: ['**/dist/', '.nx/'] },
+  { ignores: ['**/dist/', 'packages/*/types/', '.nx/'] },
   typescript.configs.strict,
   { rules: { eqeqeq: 'error', '@typescript-eslint/consistent-type-imports': 'error' } },
   {

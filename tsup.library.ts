@@ -1,11 +1,12 @@
+import { copyFile } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
 
-// Run from a package's folder. Without path aliases, each package builds against the built
-// declarations of those it uses, as its users will.
+// Run from a package's folder. Other packages stay imports, so this build waits for none of them.
+// The declarations come from tools/packaging.
 export default defineConfig({
   format: 'esm',
   platform: 'neutral',
-  dts: true,
   clean: true,
   tsconfig: '../../tsconfig.build.json',
+  onSuccess: () => copyFile('../../LICENSE', 'LICENSE'),
 });

@@ -1,4 +1,5 @@
-// Installs what is missing, then builds. Plain JavaScript, because it runs before any install.
+// Installs what is missing, then builds the projects named, or all of them.
+// Plain JavaScript, because it runs before any install.
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import process from 'node:process';
@@ -7,12 +8,14 @@ import { fileURLToPath, URL } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const changedAt = (path) => statSync(root + path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-// A global install from a git URL passes its settings down to the install that builds it.
+// npm passes its settings down: those of a global install from a git URL, or of `npm pack`.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^npm_config_(global|prefix|location|omit|dry_run|workspaces?)$/i.test(name),
   ),
 );
+// Nx would start a process for each of its own plugins.
+env.NX_ISOLATE_PLUGINS = 'false';
 
 /** Standard output stays clean for `npm pack`; the log is shown only when the step fails. */
 function run(step, command) {
@@ -27,6 +30,7 @@ const installing = process.env.npm_lifecycle_event === 'prepare';
 const outdated =
   changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json') - 60_000;
 if (changedAt('node_modules/nx') === 0 || (outdated && !installing)) {
-  run('Installing dependencies', 'npm ci --include=dev --ignore-scripts');
+  run('Installing dependencies', 'npm ci --include=dev --ignore-scripts --no-audit');
 }
-run('Building', 'npm run build');
+const projects = process.argv.slice(2).map((project) => ` --projects ${project}`);
+run('Building', `npm run build --${projects.join('')}`);
