@@ -1,50 +1,17 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
-import manifest from '../../../package.json' with { type: 'json' };
-import { addPlanCommand } from './commands/plan/command.js';
-import { addCheckCommand } from './commands/check/command.js';
-import { addBoundCommand } from './commands/bound/command.js';
-import { addStreamCommand } from './commands/stream/command.js';
-import { addExperimentCommand } from './commands/experiment/command.js';
-import { addGenerateCommand } from './commands/generate/command.js';
-import { addSimulateCommand } from './commands/simulate/command.js';
-import { addReportCommand } from './commands/report/command.js';
-import { addSolveCommand } from './commands/solve/command.js';
-import { addClassifyCommand } from './commands/classify/command.js';
-import { addCoverCommand } from './commands/cover/command.js';
-import { addImportCommand } from './commands/import/command.js';
-import { addExportCommand } from './commands/export/command.js';
-import { addDriveCommand } from './commands/drive/command.js';
 import { reportFailure } from './failure.js';
+import { createProgram } from './program.js';
 
 // A reader such as `head` that has seen enough is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error));
 });
-
-const program = new Command('tuneplan')
-  .description(manifest.description)
-  .version(manifest.version)
-  .showHelpAfterError('Add --help to see the usage.')
-  .exitOverride();
-
-addPlanCommand(program);
-addCheckCommand(program);
-addBoundCommand(program);
-addStreamCommand(program);
-addReportCommand(program);
-addSolveCommand(program);
-addClassifyCommand(program);
-addExperimentCommand(program);
-addGenerateCommand(program);
-addSimulateCommand(program);
-addCoverCommand(program);
-addImportCommand(program);
-addExportCommand(program);
-addDriveCommand(program);
+// Nor does the work stop because nobody reads its notes.
+process.stderr.on('error', () => undefined);
 
 try {
-  await program.parseAsync();
+  const args = process.argv.slice(2);
+  await createProgram().parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
 } catch (error) {
   process.exitCode = reportFailure(error);
 }
