@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/scenario.schema.json
 # Three masts along a coast locate ships and aircraft by the signals that they send.
 version: 1
 unit: MHz # for every number below that has no unit of its own

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/scenario.schema.json
 # More is asked than the receivers can give. `tuneplan bound` names the bottleneck.
 version: 1
 unit: MHz

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/scenario.schema.json
 # Two RTL-SDR dongles on one computer share more channels than they can hear at once.
 version: 1
 unit: MHz
