@@ -179,6 +179,14 @@ describe('a comparison', () => {
 });
 
 describe('the example worlds', () => {
+  test('in the crowded one balanced detects soonest, and tracks better than the sweep', async () => {
+    const { strategies } = await simulate({ ...exampleWorld('crowded'), seconds: 4 }, { runs: 2 });
+    const [, thesis, sweep] = strategies.map(({ difference }) => difference);
+    expect(thesis?.detectionSeconds?.mean).toBeGreaterThan(0);
+    expect(sweep?.detectionSeconds?.mean).toBeGreaterThan(0);
+    expect(sweep?.trackingErrorMetres?.mean).toBeGreaterThan(0);
+  });
+
   test('balanced finds the emitters that the sweep never sees', async () => {
     const detected = async (strategy: SimulatedStrategy, seconds: number) => {
       const { strategies } = await simulate(
