@@ -238,3 +238,19 @@ test.each([
 ])('the receiver %s with %j is refused', (name, settings, message) => {
   expect(() => defineRadio(name, settings)).toThrow(message);
 });
+
+test('a search is not begun when setting it up would outlast the time limit', async () => {
+  const channels = Array.from({ length: 3000 }, (_, at) => ({ frequency: 100e6 + at * 12_500 }));
+  const radio = defineRadio('rtl-sdr', { dcGuard: 20_000 });
+  const searchWithin = async (timeLimit) => {
+    let searched = false;
+    const cover = await findCover(channels, radio, {
+      timeLimit,
+      onProgress: () => (searched = true),
+    });
+    expect(cover.uncovered).toEqual([]);
+    return searched;
+  };
+  expect(await searchWithin(0)).toBe(false);
+  expect(await searchWithin(2)).toBe(true);
+});

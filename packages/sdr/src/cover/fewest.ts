@@ -1,8 +1,9 @@
 // Fewest windows as a containment problem: a cover for each candidate centre, a target for each
 // channel. It is (1-I | 1-I) without a DC guard, which a sweep solves, and (2-I | 1-I) with one.
-import { MicntpError, solve, type Cover, type SolveOptions, type Target } from '@tuneplan/micntp';
+import { LIMITS, solve, type Cover, type SolveOptions, type Target } from '@tuneplan/micntp';
 import { windowShape } from '@tuneplan/model';
 import { widthOf, type Channel } from '../channel.js';
+import { runsReceiving } from './candidates.js';
 import { sweepCentres } from './sweep.js';
 import type { WindowRule } from './window-rule.js';
 
@@ -13,11 +14,18 @@ export interface Fewest {
   readonly bound: number;
 }
 
+/** The solver cannot be stopped while it sets up its matrix, which it does at about this pace. */
+const ENTRIES_PER_SECOND = 2_000_000;
+/** A matrix this small is always worth it. */
+const FEW_ENTRIES = 100_000;
+
+/** `deadline` is on the clock of `performance.now()`. */
 export async function fewestWindows(
   channels: readonly Channel[],
   candidates: readonly number[],
   rule: WindowRule,
-  options: SolveOptions,
+  deadline: number,
+  onProgress: SolveOptions['onProgress'],
 ): Promise<Fewest> {
   if (channels.length === 0) return { centres: [], bound: 0 };
   const targets = channels.map((channel): Target => {
@@ -42,10 +50,13 @@ export async function fewestWindows(
   // A guard never lowers the number of windows, so a quick cover may already meet that bound.
   const swept = { centres: sweepCentres(channels, candidates, rule), bound: unguarded.bound };
   if (swept.centres.length === swept.bound) return swept;
-  const searched = await solveWith(rule.guard, options).catch((error: unknown) => {
-    if (error instanceof MicntpError && error.code === 'limit-exceeded') return swept;
-    throw error;
-  });
+  const entries = channels
+    .flatMap((channel) => runsReceiving(candidates, channel, rule))
+    .reduce((sum, [from, to]) => sum + to - from, 0);
+  const timeLimit = Math.max(0, deadline - performance.now()) / 1000;
+  const affordable = Math.min(FEW_ENTRIES + ENTRIES_PER_SECOND * timeLimit, LIMITS.matrixEntries);
+  if (entries > affordable) return swept;
+  const searched = await solveWith(rule.guard, { timeLimit, onProgress });
   const { centres } = searched.centres.length <= swept.centres.length ? searched : swept;
   return { centres, bound: Math.max(searched.bound, swept.bound) };
 }

@@ -26,7 +26,8 @@ export async function findCover(
   radio: Radio,
   { count, timeLimit = Infinity, onProgress }: CoverOptions = {},
 ): Promise<Cover> {
-  const deadline = performance.now() + 1000 * timeLimit;
+  const started = performance.now();
+  const deadline = started + 1000 * timeLimit;
   checkRadio(radio);
   if (count !== undefined && !(Number.isInteger(count) && count >= 1)) {
     throw new TuneplanError(
@@ -47,11 +48,14 @@ export async function findCover(
   const receivable = channels.filter((_, at) => obstacles[at] === undefined);
   const candidates = candidateCentres(receivable, rule);
 
-  const fewest = await fewestWindows(receivable, candidates, rule, {
+  const fewest = await fewestWindows(
+    receivable,
+    candidates,
+    rule,
     // Half is kept for the second search, which a count may need.
-    timeLimit: count === undefined ? timeLimit : timeLimit / 2,
-    onProgress: onProgress && (({ objective, bound }) => onProgress(objective, bound)),
-  });
+    count === undefined ? deadline : (started + deadline) / 2,
+    onProgress && (({ objective, bound }) => onProgress(objective, bound)),
+  );
   const most =
     count !== undefined && fewest.centres.length > count
       ? await mostChannels(receivable, candidates, rule, count, deadline)

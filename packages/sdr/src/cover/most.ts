@@ -36,6 +36,7 @@ export async function mostChannels(
     return status === 'optimal';
   };
 
+  if (timeLeft() === 0) return { centres, proved: false };
   const relaxed = solver.minimize(programOf(demands, candidates.length, count), {
     timeLimit: timeLeft(),
   });

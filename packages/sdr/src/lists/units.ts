@@ -1,7 +1,15 @@
 // From the text of a column to hertz: which unit, and what a comma or a point means.
-import { formatFrequency, TuneplanError, UNITS, type Band, type Unit } from '@tuneplan/model';
+import {
+  formatBand,
+  formatFrequency,
+  TuneplanError,
+  UNITS,
+  type Band,
+  type Unit,
+} from '@tuneplan/model';
 import { quote } from '@tuneplan/model/documents';
 import { tryFrequency } from '../channel.js';
+import { firstFew } from '../text.js';
 import { readNumber, type Spelling } from './numbers.js';
 import type { Rows } from './rows.js';
 
@@ -23,6 +31,10 @@ const STRAY_SHARE = 0.1;
 
 const SCALE = { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 };
 
+function isInside(ranges: readonly Band[], hertz: number): boolean {
+  return ranges.some(([low, high]) => low <= hertz && hertz <= high);
+}
+
 function spellingsOf(texts: Iterable<string>): Map<string, Spelling> {
   const spellings = new Map<string, Spelling>();
   for (const text of new Set(texts)) {
@@ -40,8 +52,7 @@ export function readFrequencies(
 ): Readings {
   const spellings = spellingsOf(table.rows.map((row) => row.frequency));
   const all = [...spellings.values()];
-  const inRange = (hertz = NaN): boolean =>
-    ranges.some(([low, high]) => low <= hertz && hertz <= high);
+  const inRange = (hertz = NaN): boolean => isInside(ranges, hertz);
   const commas = all.some(({ decimalMark, doubtful }) => decimalMark === ',' && !doubtful);
   const isDoubtful = ({ doubtful, decimalMark }: Spelling): boolean =>
     doubtful && (decimalMark === ',' ? !commas && !table.semicolons : commas);
@@ -54,7 +65,7 @@ export function readFrequencies(
   if (unitOf === undefined) {
     const unmarked = all.filter(({ unit, digits }) => !unit && Number(digits) > 0);
     const clear = unmarked.filter((spelling) => !isDoubtful(spelling));
-    unitOf = inferUnit(clear.length > 0 ? clear : unmarked, inRange, notes);
+    unitOf = inferUnit(clear.length > 0 ? clear : unmarked, ranges, notes);
   }
 
   const readings: Readings = new Map();
@@ -81,11 +92,12 @@ export function readFrequencies(
 
 function inferUnit(
   numbers: readonly Spelling[],
-  inRange: (hertz: number) => boolean,
+  ranges: readonly Band[],
   notes: string[],
 ): UnitRule {
   if (numbers.length === 0) return () => 'Hz';
-  const fits = ({ digits }: Spelling, unit: Unit): boolean => inRange(Number(digits) * SCALE[unit]);
+  const fits = ({ digits }: Spelling, unit: Unit): boolean =>
+    isInside(ranges, Number(digits) * SCALE[unit]);
   const counts = UNITS.map((unit) => numbers.filter((number) => fits(number, unit)).length);
   const most = Math.max(...counts);
   const enough = most === numbers.length ? most : Math.max(1, STRAY_SHARE * most);
@@ -105,10 +117,12 @@ function inferUnit(
     );
     return (number) => (fits(number, 'Hz') ? 'Hz' : 'MHz');
   }
+  const shown = firstFew(ranges, (range) => formatBand(range));
+  const outside = shown && `, and no unit puts it in the receiver's range, ${shown}`;
   throw new TuneplanError(
     'invalid-input',
     possible.length === 0
-      ? `${numbers[0].digits} has no unit, and the receiver's range does not tell which it is; give it with --unit`
+      ? `${numbers[0].digits} has no unit${outside}; give it with --unit`
       : `numbers such as ${numbers[0].digits} have no unit, and could be ${possible.join(' or ')} in the receiver's range; say which with --unit`,
   );
 }
