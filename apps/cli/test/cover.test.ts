@@ -81,6 +81,9 @@ test.each([
   [['145.5', '--receiver', 'rtl-sdr', '--hole', '144-146'], 'a band with its unit'],
   [['145.5', '--receiver', 'rtl-sdr,dcguard=20k'], 'did you mean dc-guard'],
   [['145.5', '--receiver', 'rtl-sdr,count=2', '--count', '3'], '--count is 3, but'],
+  [['145.5', '--receiver', 'rtl-sdr', '--receiver', 'hackrf'], 'one kind of receiver'],
+  [['145.5', '--receiver', 'rtl-sdr', '--priority', '145.5=1e9'], '--priority: '],
+  [['14.074', '--receiver', 'rtl-sdr'], "no unit puts it in the receiver's range, 24"],
   [['2m.csv', '--receiver', 'rtl-sdr'], '2m.csv: cannot read it'],
 ])('%j is refused', (args, message) => {
   expect(runCli(['cover', ...args])).toMatchObject({

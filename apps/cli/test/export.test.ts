@@ -56,6 +56,17 @@ test('a gain is written as rtl_test prints it, or with its unit', () => {
   expect(exported('496')).toMatchObject({ status: 2, stderr: expect.stringContaining('0 to 200') });
 });
 
+test.each([
+  ['', 'standard input: it is empty'],
+  ['system:\n  receiverTypes: []', 'this is a scenario'],
+  ['{"system":{"nodes":1,"receiverTypes":[]}}', 'this is a scenario'],
+])('%j is named for what it is', (input, message) => {
+  expect(runCli(['export', 'airband', '-'], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
+
 const hasRtl433 = spawnSync('sh', ['-c', 'command -v rtl_433']).status === 0;
 if (!hasRtl433) console.warn('Skipping the rtl_433 test: rtl-433 is not installed.');
 

@@ -66,3 +66,9 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('--count holds for each receiver that sets no count of its own', () => {
+  const receivers = ['--receiver', 'rtl-sdr', '--receiver', 'hackrf,count=1'];
+  const { stdout } = runCli(['import', '145.5M', ...receivers, '--count', '3']);
+  expect(stdout.match(/perNode: \d+/g)).toEqual(['perNode: 3', 'perNode: 1']);
+});

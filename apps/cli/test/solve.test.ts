@@ -165,3 +165,13 @@ describe('classify', () => {
     expect(stderr).toContain('did you mean "separable"?');
   });
 });
+
+test.each([
+  ['4 3  1 2 1 2  2 2 3 4  2 3 1 2 3', 'scp', /; the file does fit --from rail\n$/],
+  ['2 3  5 6 7  2 1 2  1 3', 'rail', /; the file does fit --from scp\n$/],
+  ['2 3  5 6 7  2 1 2  1 9', 'scp', /got "9"\n$/],
+])('%j read as %s is refused, with the layout that fits', (input, from, message) => {
+  const { status, stderr } = runCli(['solve', '-', '--from', from], { input });
+  expect(stderr).toMatch(message);
+  expect(status).toBe(2);
+});

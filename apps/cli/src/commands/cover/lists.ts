@@ -126,5 +126,7 @@ export async function readChannels(
     width: width ?? channel.width,
     priority: priorities.get(channel) ?? channel.priority,
   }));
+  // Merging checks the weights, so that a bad one is blamed on its flag.
+  if (priorities.size > 0) fromFlag('--priority', () => mergeChannels(channels));
   return { channels, reports };
 }

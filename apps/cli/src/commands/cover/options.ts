@@ -17,11 +17,11 @@ export interface RadioFlags {
   dcGuard?: string;
   range?: string;
   hole?: string[];
+  count?: number;
 }
 
 export interface SearchFlags extends ListFlags, RadioFlags {
   receiver?: string;
-  count?: number;
   timeLimit?: number;
 }
 
@@ -66,7 +66,15 @@ export function addRadioOptions(command: Command, receiver: Option): Command {
 
 /** Everything that leads from a list to a cover. */
 export function addSearchOptions(command: Command): Command {
-  return addListOptions(addRadioOptions(command, new Option('--receiver <name>', RECEIVER_HELP)))
+  const receiver = new Option('--receiver <name>', RECEIVER_HELP).argParser(
+    (name, earlier?: string) => {
+      if (earlier === undefined) return name;
+      throw new InvalidArgumentError(
+        'A cover is for one kind of receiver. --count says how many, and `tuneplan import` mixes kinds.',
+      );
+    },
+  );
+  return addListOptions(addRadioOptions(command, receiver))
     .option('--count <receivers>', 'with too few, cover the most by priority', wholeNumber(1))
     .option(
       '--time-limit <seconds>',

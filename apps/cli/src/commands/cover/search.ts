@@ -11,14 +11,14 @@ export async function searchCover(
   flags: SearchFlags,
 ): Promise<{ cover: Cover; reports: ListReport[] }> {
   const { radio, count } = receiverFlag(flags.receiver, flags);
-  if (count !== undefined && count !== (flags.count ?? count)) {
+  if (count !== (flags.count ?? count)) {
     throw new UsageError(`--count is ${flags.count}, but --receiver says count=${count}; give one`);
   }
   const { channels, reports } = await readChannels(sources, flags, [radio]);
   const progress = new ProgressLine();
   try {
     const cover = await findCover(channels, radio, {
-      count: count ?? flags.count,
+      count,
       timeLimit: flags.timeLimit ?? DEFAULT_TIME_LIMIT,
       onProgress: (windows, bound) =>
         progress.show(`searching: ${windows} windows, at least ${Math.ceil(bound)}`),

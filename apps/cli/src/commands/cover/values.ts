@@ -55,6 +55,11 @@ function shareFlag(flag: string, text: string): number {
   throw new UsageError(`${flag}: expected a share such as 0.8 or 80%, got ${quote(text)}`);
 }
 
+function countFlag(flag: string, text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new UsageError(`${flag}: expected a whole number from 1 to 999999, got ${quote(text)}`);
+}
+
 const SETTINGS = ['count', 'sample-rate', 'usable', 'dc-guard', 'range', 'hole'];
 
 /** `NAME`, or `NAME,count=2,dc-guard=20k`. What it does not set comes from the flags of those names. */
@@ -92,10 +97,7 @@ export function receiverFlag(
       range: read('range', flags.range, bandFlag),
       holes: [...valuesOf('hole'), ...(flags.hole ?? [])].map((hole) => bandFlag('--hole', hole)),
     }),
-    count: read('count', undefined, (flag, count) => {
-      if (/^[1-9]\d{0,5}$/.test(count)) return Number(count);
-      throw new UsageError(`${flag}: expected a whole number of 1 or more, got ${quote(count)}`);
-    }),
+    count: read('count', flags.count?.toString(), countFlag),
   };
 }
 

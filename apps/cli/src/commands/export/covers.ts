@@ -34,11 +34,17 @@ export interface TrunkRecorderFlags extends SearchFlags, TargetFlags {
   channelFile?: string;
 }
 
-function isStoredCover({ content }: Source): boolean {
+/** Refuses what is plainly neither a cover nor a list, which would else get a puzzling complaint. */
+function isStoredCover({ name, content }: Source): boolean {
   if (typeof content === 'string') return false;
-  return /^\s*\{|"windows"\s*:/.test(
-    new TextDecoder(detectEncoding(content)).decode(content.subarray(0, 1000)),
-  );
+  const text = new TextDecoder(detectEncoding(content)).decode(content);
+  if (text.trim() === '') throw new UsageError(`${name}: it is empty; expected a cover or a list`);
+  if (/(?:^|[{,])[ \t]*"?receiverTypes"?\s*:/m.test(text)) {
+    throw new UsageError(
+      `${name}: this is a scenario, which only \`export rtl_433\` takes; expected a cover or a list`,
+    );
+  }
+  return /^\s*\{|"windows"\s*:/.test(text.slice(0, 1000));
 }
 
 /** A stored cover, or one made here from lists. */

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples } from '../../arguments.js';
+import { examples, wholeNumber } from '../../arguments.js';
 import {
   addListOptions,
   addRadioOptions,
@@ -22,6 +22,11 @@ export function addImportCommand(program: Command): void {
     `${RECEIVER_HELP}. Settings for it alone may follow, as in rtl-sdr,count=2,dc-guard=20k`,
   );
   addListOptions(addRadioOptions(command, receiver))
+    .option(
+      '--count <receivers>',
+      'how many there are of each --receiver (default: 1)',
+      wholeNumber(1),
+    )
     .addOption(
       repeatable(
         '--rate <[channel=]rate>',

@@ -1,6 +1,11 @@
-import { parseInstance, parseOrLibrary, type Instance } from '@tuneplan/micntp';
+import {
+  parseInstance,
+  parseOrLibrary,
+  type Instance,
+  type OrLibraryFormat,
+} from '@tuneplan/micntp';
 import { decodeText } from '@tuneplan/model/documents';
-import { blamingFile, UsageError } from '../../failure.js';
+import { blamingFile, isBadInput, UsageError } from '../../failure.js';
 import { inputName, readBytes } from '../../io/files.js';
 import { MAX_INSTANCE_BYTES, type InstanceFormat } from './options.js';
 
@@ -24,10 +29,26 @@ export async function withInstance<T>(
 async function readInstance(source: InstanceSource): Promise<Instance> {
   const text = await readText(source);
   return blamingFile(inputName(source.file), () => {
-    if (source.from !== 'json') return parseOrLibrary(text, source.from);
+    if (source.from !== 'json') return parseSetCover(text, source.from);
     if (!/^\s*\d+\s+\d+\s/.test(text)) return parseInstance(text);
     throw new UsageError('expected JSON; for an OR-Library file add --from scp or --from rail');
   });
+}
+
+/** OR-Library's two layouts look alike, so a complaint says if the other one fits. */
+function parseSetCover(text: string, format: OrLibraryFormat): Instance {
+  try {
+    return parseOrLibrary(text, format);
+  } catch (error) {
+    if (!isBadInput(error)) throw error;
+    const other = format === 'scp' ? 'rail' : 'scp';
+    try {
+      parseOrLibrary(text, other);
+    } catch {
+      throw error;
+    }
+    throw new UsageError(`${error.message}; the file does fit --from ${other}`);
+  }
 }
 
 async function readText({ file, bytes }: InstanceSource): Promise<string> {
