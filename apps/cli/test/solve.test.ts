@@ -90,35 +90,20 @@ describe('solve', () => {
 
   test('offers every method', () => expect(METHODS).toEqual(SOLVER_METHODS));
 
+  function hardSearch(method, seconds) {
+    const flags = ['--from', 'rail', '--method', method, '--time-limit', seconds, '--json'];
+    return ['solve', hardFile, ...flags];
+  }
+
   test.each(['portfolio', 'mip'])('the time limit ends a search by %s', (method) => {
-    const args = [
-      'solve',
-      hardFile,
-      '--from',
-      'rail',
-      '--method',
-      method,
-      '--time-limit',
-      '0.5',
-      '--json',
-    ];
+    const args = hardSearch(method, '0.5');
     const { status, stdout, stderr } = runCli(args);
     expect([status, stderr]).toEqual([0, '']);
     expectUnprovedAnswer(stdout);
   });
 
   test.each(['portfolio', 'mip'])('Ctrl-C prints the best answer of %s', async (method) => {
-    const args = [
-      'solve',
-      hardFile,
-      '--from',
-      'rail',
-      '--method',
-      method,
-      '--time-limit',
-      '1e9',
-      '--json',
-    ];
+    const args = hardSearch(method, '1e9');
     // On a busy machine the signal may come before there is an answer, so wait longer each time.
     for (let wait = 1000; ; wait *= 2) {
       const child = spawn(process.execPath, [cliPath, ...args]);

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { MicntpError } from './error.js';
 
 const LONGEST_TEXT = 40;
 const LONGEST_LIST = 4;
@@ -24,4 +25,11 @@ export function suggest(word: string, known: readonly string[]): string {
   const [nearest] = known.toSorted((a, b) => distanceTo(a) - distanceTo(b));
   if (distanceTo(nearest) <= Math.ceil(nearest.length / 3)) return `did you mean "${nearest}"?`;
   return `expected one of ${known.map((name) => `"${name}"`).join(', ')}`;
+}
+
+/** A file that is read without an encoding comes as bytes. */
+export function requireText(content: unknown): void {
+  if (typeof content === 'string') return;
+  const got = ArrayBuffer.isView(content) ? 'bytes; decode them first' : show(content);
+  throw new MicntpError('invalid-input', `expected text, got ${got}`);
 }

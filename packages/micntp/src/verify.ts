@@ -2,6 +2,7 @@
  * Judges an answer from the definitions alone. It shares no code with the solvers, nor their index
  * or their matrix, so that a fault in those cannot hide itself.
  */
+import { MicntpError } from './error.js';
 import type { Cover, Instance, Target } from './instance/instance.js';
 import { validateInstance } from './instance/validate.js';
 
@@ -36,6 +37,13 @@ const SLACK = 1e-9;
  */
 export function verify(instance: Instance, claim: Claim): Verdict {
   validateInstance(instance);
+  if (Object.prototype.toString.call(claim?.selection) !== '[object Object]') {
+    const hint = claim instanceof Promise ? '; await the result of solve first' : '';
+    throw new MicntpError(
+      'invalid-input',
+      `selection: expected an object of amounts by cover id${hint}`,
+    );
+  }
   const faults: Fault[] = [];
   const amounts = new Map(Object.entries(claim.selection));
   const kind =

@@ -25,12 +25,21 @@ export type RadioSettings = Partial<Omit<Radio, 'name'>>;
 
 export const DEFAULT_USABLE = 0.9;
 
+/** With `name`, so that one radio can serve as the settings of another. */
+const RADIO_KEYS = ['name', 'range', 'holes', 'sampleRate', 'usable', 'dcGuard'];
+
 export function presetOf(name: string): Preset | undefined {
   return Object.hasOwn(PRESETS, name) ? PRESETS[name as PresetName] : undefined;
 }
 
 /** A preset by name, or the user's own radio. `holes` add to a preset's. */
 export function defineRadio(name: string, settings: RadioSettings = {}): Radio {
+  const unknown = Object.keys(settings).find((key) => !RADIO_KEYS.includes(key));
+  if (unknown !== undefined) {
+    const meant = suggest(unknown, RADIO_KEYS);
+    const hint = meant ? `; did you mean ${meant}?` : '';
+    throw new TuneplanError('invalid-input', `a receiver has no setting ${quote(unknown)}${hint}`);
+  }
   const preset = presetOf(name.toLowerCase());
   const { range = preset?.range, sampleRate = preset?.sampleRate } = settings;
   if (range === undefined || sampleRate === undefined) {

@@ -234,6 +234,7 @@ test.each([
   ['__proto__', {}, 'needs a range and a sample rate'],
   ['rtl-sdr', { sampleRate: 2 }, 'such as 2.4M'],
   ['rtl-sdr', { dcGuard: 2e6 }, 'DC guard of less than'],
+  ['rtl-sdr', { dcguard: 20_000 }, 'did you mean dcGuard'],
   ['rtl-sdr', { usable: 90 }, 'usable share'],
 ])('the receiver %s with %j is refused', (name, settings, message) => {
   expect(() => defineRadio(name, settings)).toThrow(message);

@@ -4,6 +4,7 @@ import type { DemandKind, Family } from './family.js';
 
 const LONGEST_FAMILY = 1000;
 const EXAMPLE = '(2-I; cost | 1-I; no containment)';
+const DEMAND_KINDS: readonly DemandKind[] = ['none', 'continuous', 'integer', 'binary'];
 const CONSTRAINTS = {
   cover: ['cost', 'type', 'no containment'],
   target: ['no containment', 'demand', 'demand in n', 'binary', 'separable', 'size'],
@@ -105,6 +106,23 @@ export function formatFamily(family: Family | string, { unicode = false } = {}):
   return `(${left} | ${right})`;
 }
 
+/** Checks a family that was built by hand, lest a slip in it be given a class. */
 export function toFamily(family: Family | string): Family {
-  return typeof family === 'object' ? family : parseFamily(family);
+  if (typeof family !== 'object') return parseFamily(family);
+  const refuse = (field: string, expected: string, got: unknown): never => {
+    throw new MicntpError(
+      'invalid-input',
+      `a family's ${field}: expected ${expected}, got ${show(got)}`,
+    );
+  };
+  for (const side of ['covers', 'targets'] as const) {
+    const count = family?.[side]?.intervals;
+    if (!(count >= 1 && (Number.isInteger(count) || count === Infinity))) {
+      refuse(`${side}.intervals`, 'a whole number of 1 or more, or Infinity', count);
+    }
+  }
+  const { demand } = family.targets;
+  if (!DEMAND_KINDS.includes(demand))
+    refuse('targets.demand', `one of ${DEMAND_KINDS.join(', ')}`, demand);
+  return family;
 }

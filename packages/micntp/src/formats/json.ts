@@ -3,7 +3,7 @@ import { MicntpError } from '../error.js';
 import type { Instance } from '../instance/instance.js';
 import { validateInstance } from '../instance/validate.js';
 import { LIMITS } from '../limits.js';
-import { show } from '../messages.js';
+import { requireText, show } from '../messages.js';
 import { placeOf } from './place.js';
 
 const QUOTE = 0x22;
@@ -31,6 +31,7 @@ const SYNTAX_ERRORS: Record<string, string> = {
 
 /** Reads and checks an instance in JSON. */
 export function parseInstance(json: string): Instance {
+  requireText(json);
   const text = json.startsWith('\ufeff') ? json.slice(1) : json;
   const keys = countKeys(text);
   let value: unknown;

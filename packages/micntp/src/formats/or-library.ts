@@ -8,7 +8,7 @@
 import { MicntpError } from '../error.js';
 import type { Instance } from '../instance/instance.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import { show } from '../messages.js';
+import { requireText, show } from '../messages.js';
 import { placeOf } from './place.js';
 import { fromSetCover } from './set-cover.js';
 
@@ -20,6 +20,7 @@ export function parseOrLibrary(text: string, format: OrLibraryFormat): Instance 
   if (format !== 'scp' && format !== 'rail') {
     throw new MicntpError('invalid-input', `expected "scp" or "rail", got ${show(format)}`);
   }
+  requireText(text);
   const numbers = new NumberReader(text);
   const rowCount = numbers.whole(0, Infinity, () => 'the number of rows');
   const columnCount = numbers.whole(0, Infinity, () => 'the number of columns');

@@ -17,9 +17,14 @@ export function fromSetCover({ rowCount, columns }: SetCover): Instance {
   if (!Number.isInteger(rowCount) || rowCount < 0) {
     refuse(`rowCount: expected a whole number of 0 or more, got ${show(rowCount)}`);
   }
+  if (!Array.isArray(columns as unknown)) refuse(`columns: expected a list, got ${show(columns)}`);
   checkLimit(rowCount, 'targets', 'rowCount');
   checkLimit(columns.length, 'covers', 'columns');
-  const covers = columns.map(({ rows, cost = 1 }, column): Cover => {
+  const covers = columns.map((given, column): Cover => {
+    if (typeof given?.rows?.[Symbol.iterator] !== 'function') {
+      refuse(`columns[${column}]: expected { rows, cost }, got ${show(given)}`);
+    }
+    const { rows, cost = 1 } = given;
     const intervals: [number, number][] = [];
     for (const row of [...rows].sort((a, b) => a - b)) {
       if (!Number.isInteger(row) || row < 0 || row >= rowCount) {

@@ -70,7 +70,7 @@ function pass(model: Model, data: ModelData): void {
 
 function settingsFor(
   { integer }: LinearProgram,
-  { timeLimit, algorithm, tolerance, seed = 0, cutoff, nodeLimit }: MinimizeOptions,
+  { timeLimit, algorithm, tolerance, seed = 0, cutoff, nodeLimit, presolve }: MinimizeOptions,
 ): Record<string, string | number | boolean> {
   const settings: Record<string, string | number | boolean> = {
     output_flag: false,
@@ -82,6 +82,7 @@ function settingsFor(
   if (tolerance !== undefined) {
     settings.primal_feasibility_tolerance = settings.dual_feasibility_tolerance = tolerance;
   }
+  if (presolve === false) settings.presolve = 'off';
   if (!integer && algorithm === 'interior-point') settings.solver = 'ipm';
   if (integer && cutoff !== undefined) settings.objective_bound = cutoff;
   if (nodeLimit !== undefined) settings.mip_max_nodes = Math.min(nodeLimit, MAX_INT);

@@ -32,6 +32,8 @@ export interface MinimizeOptions {
   /** How far a row or a reduced cost may be off: 1e-7 by default, and at least 1e-10. */
   tolerance?: number;
   seed?: number;
+  /** On by default. HiGHS's presolve can loop for ever where many columns are multiples of one another. */
+  presolve?: boolean;
   /** For integer programs: only points that cost less matter. With none it is `infeasible`. */
   cutoff?: number;
   /** For integer programs: the most branch-and-bound nodes to explore. */

@@ -7,6 +7,7 @@ import { checkScope, needsOf } from '../family/scope.js';
 import type { Cover, Instance, Target } from '../instance/instance.js';
 import { problemOf, variablesOf } from '../instance/problem.js';
 import { loadLinearSolver } from '../linear/load.js';
+import { show } from '../messages.js';
 import { solve, solvers, type SolveOptions } from '../solve.js';
 import { Run } from '../solvers/run.js';
 import { verify, type Claim } from '../verify.js';
@@ -35,6 +36,9 @@ function isClose(a: number, b: number): boolean {
 
 /** With `side` sorted by high ends, each member of the other side meets one run of it. */
 export function hasConsecutiveOnes(side: 'covers' | 'targets'): InstanceProperty {
+  if (side !== 'covers' && side !== 'targets') {
+    throw new MicntpError('invalid-input', `expected "covers" or "targets", got ${show(side)}`);
+  }
   const highEnd = ({ intervals }: Cover | Target): number =>
     MultiInterval.of(intervals).hull?.[1] ?? -Number.MAX_VALUE;
   return (instance) => {
@@ -133,6 +137,13 @@ export async function countOperations(
   instance: Instance,
   method: 'greedy' | 'shortest-path',
 ): Promise<number> {
+  // The others count nothing, so any claim about their growth would pass.
+  if (method !== 'greedy' && method !== 'shortest-path') {
+    throw new MicntpError(
+      'invalid-input',
+      `expected "greedy" or "shortest-path", got ${show(method)}`,
+    );
+  }
   const problem = problemOf(instance);
   const family = familyOf(problem, 0);
   checkScope(`the method "${method}"`, family, needsOf[method]);
