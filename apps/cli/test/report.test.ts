@@ -105,11 +105,11 @@ describe('tuneplan report', () => {
         unit: 'Hz',
         system: { nodes: 1, slotMs: 20, receiverTypes: [wide] },
         options: { surveyStep: 1, planLength: 1 },
-        surveys: [{ id: 'all', band: [0, 10_000], rate: 1 }],
+        surveys: [{ id: 'all', band: [0, 2500], rate: 1 }],
       }),
     );
     let index = 0;
-    // Each of these bands sees all 10,000 sub-surveys.
+    // Each of these bands sees all 2,500 sub-surveys.
     const lookAround = (center) =>
       recorder.add({
         version: 1,
@@ -118,9 +118,9 @@ describe('tuneplan report', () => {
         receivers: [{ node: 0, type: 'wide' }],
         slots: [[{ center, bands: [[0, 2 * center]] }]],
       });
-    for (let center = 5001; center <= 5500; center++) lookAround(center);
+    for (let center = 5001; center <= 7000; center++) lookAround(center);
     lookAround(5001);
-    expect(() => lookAround(5501)).toThrow(/plan 502 .* 5,000,000 listed requests; lower --plans/);
+    expect(() => lookAround(7001)).toThrow(/plan 2002 .* 5,000,000 listed requests; lower --plans/);
   });
 
   describe('refuses', () => {
