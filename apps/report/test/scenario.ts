@@ -1,5 +1,5 @@
 export const MARKUP = '</script><img src=x onerror="document.title=1"><!--';
-export const CONTROL = 'bell\u0007\u202e';
+const CONTROL = 'bell\u0007\u202e';
 
 /** Small, with every kind of request, something unservable, and ids that must stay text. */
 export const scenario = {

@@ -2,7 +2,7 @@ import { formatBand, trackRates, type Band } from '@tuneplan/model';
 import { group } from 'd3';
 import type { Look, PlanReport } from './report.js';
 
-export type RequestKind = 'track' | 'survey' | 'user' | 'noise';
+type RequestKind = 'track' | 'survey' | 'user' | 'noise';
 
 /** A request of any kind, or one sub-survey, as the page shows it. */
 export interface Entry {
