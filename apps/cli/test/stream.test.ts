@@ -210,6 +210,16 @@ describe('--state', () => {
     expect(readFileSync(state, 'utf8')).toBe(before);
   });
 
+  test('a second stream on the same file cannot overwrite what the first has answered', async () => {
+    const args = [SCENARIO, '--no-warm-up', '--state', join(folder, 'shared.state')];
+    const [first, second] = [new StreamClient(args), new StreamClient(args)];
+    await second.send([STATUS]);
+    await first.send([PLAN]);
+    expect((await second.send([PLAN]))[0]).toContain('another process has changed it');
+    expect(JSON.parse((await first.send([PLAN]))[0]).plan.index).toBe(1);
+    await Promise.all([first.close(), second.close()]);
+  });
+
   test('a message that could not be saved has no effect once saving works again', async () => {
     const home = join(folder, 'comes-and-goes');
     mkdirSync(home);

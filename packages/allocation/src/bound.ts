@@ -72,7 +72,11 @@ function relax(
     );
   });
 
-  const { status, objective, values } = solver.minimize(program.build(), { tolerance: 1e-9 });
+  // The pieces of a goal are multiples of one column, on which HiGHS's presolve can hang.
+  const { status, objective, values } = solver.minimize(program.build(), {
+    tolerance: 1e-9,
+    presolve: false,
+  });
   if (status !== 'optimal') throw new Error(`the LP for the bound ended as "${status}"`);
   return {
     // The allowance keeps rounding from lifting the bound above a run that meets it.
@@ -94,22 +98,55 @@ function addShares(program: ProgramBuilder, relaxation: Relaxation): void {
   const nodeRows = receiverTypes.map(({ perNode }) =>
     perNode.map((count) => program.addRow(-count)),
   );
+  const seenByType = receiverTypes.map(() => new Set<number>());
+  for (let block = 0; block < blocks.count; block++) {
+    if (blocks.allNodes[block]) continue;
+    for (const goal of listAt(blocks.sees, block)) seenByType[blocks.type[block]].add(goal);
+  }
   // Blocks draw on two pools a type, and the pools on the nodes. That keeps block columns short.
-  const pools = nodeRows.map((rows) => {
+  const pools = nodeRows.map((rows, type) => {
     const [anyNode, allNodes] = [program.addRow(0), program.addRow(0)];
     for (const row of rows)
       program.addColumn([
         [anyNode, 1],
         [row, -1],
       ]);
-    program.addColumn([[allNodes, 1], ...rows.map((row): Term => [row, -1])]);
-    return [anyNode, allNodes];
+    const crowdsOut = rows.length > 1 && Math.max(...receiverTypes[type].perNode) === 1;
+    const { looks, openSlots } = limitLooks(program, crowdsOut ? seenByType[type] : []);
+    program.addColumn([[allNodes, 1], ...[...rows, ...openSlots].map((row): Term => [row, -1])]);
+    return { anyNode, allNodes, looks };
   });
   for (let block = 0; block < blocks.count; block++) {
-    const pool = pools[blocks.type[block]][blocks.allNodes[block]];
-    program.addColumn([...serving(listAt(blocks.sees, block)), [pool, -1]]);
+    const { anyNode, allNodes, looks } = pools[blocks.type[block]];
+    const seen = [...listAt(blocks.sees, block)];
+    if (blocks.allNodes[block]) program.addColumn([...serving(seen), [allNodes, -1]]);
+    else
+      program.addColumn([...serving(seen.map((goal) => looks.get(goal) ?? goal)), [anyNode, -1]]);
   }
   addUsers(program, relaxation, nodeRows);
+}
+
+/**
+ * With one receiver a node, an all-node block fills its slot. One-node blocks then give a sub-survey
+ * at most one look in each of the other slots, so their looks pass through a row that says so.
+ */
+function limitLooks(
+  program: ProgramBuilder,
+  goals: Iterable<number>,
+): { looks: Map<number, number>; openSlots: number[] } {
+  const looks = new Map<number, number>();
+  const openSlots: number[] = [];
+  for (const goal of goals) {
+    const [offered, open] = [program.addRow(0), program.addRow(-1)];
+    program.addColumn([
+      [goal, 1],
+      [offered, -1],
+      [open, -1],
+    ]);
+    looks.set(goal, offered);
+    openSlots.push(open);
+  }
+  return { looks, openSlots };
 }
 
 /**

@@ -1,18 +1,24 @@
 // The balanced allocation: the shares with the least shortfall, then a floor for every goal, then
 // whatever capacity is spare, in proportion.
-import { receiversTaken, type BlockSet } from '@tuneplan/blocks';
+import { receiversTaken, servedRates, type BlockSet } from '@tuneplan/blocks';
 import { descend } from './descent.js';
 import { updateLoss, type Loss } from './loss.js';
 import type { Allocation, AllocationProblem, Capacity } from './problem.js';
 import { topUp } from './top-up.js';
 import { usageOf } from './usage.js';
 
-/** Under overload, up to this share of a type lifts every goal to this share of its demand. */
-const FLOOR_BUDGET = 0.02;
-const FLOOR_LEVEL = 0.15;
+/** Under overload, up to this share of a type lifts every goal to this share of its rate. */
+const FLOOR_BUDGET = 0.04;
+const FLOOR_LEVEL = 0.25;
 
 /** A limit that is used this far has nothing worth calling spare. */
 const FULL = 0.995;
+/**
+ * A rate from a gain is only the least that keeps a track level with the worst one, and more looks
+ * still tell more. So up to this part of what is spare lifts such tracks to this many times their rate.
+ */
+const SPARE_FOR_TRACKS = 0.7;
+const HEADROOM = 3;
 
 export function leastShortfallShares(problem: AllocationProblem): Allocation {
   const { blocks, capacity, memory } = problem;
@@ -24,24 +30,52 @@ export function leastShortfallShares(problem: AllocationProblem): Allocation {
   const needed = neededReceivers(problem, loss, unmet, worth);
 
   const shares = memory.share.slice();
-  const used = usageOf(blocks, shares);
-  const budgetOf = (part: (limit: keyof Capacity, type: number) => number): Capacity => ({
-    receivers: capacity.receivers.map((_, type) => part('receivers', type)),
-    allNodeBlocks: capacity.allNodeBlocks.map((_, type) => part('allNodeBlocks', type)),
-  });
-  topUp(blocks, loss, shares, [
-    {
-      level: 1,
-      budget: budgetOf((limit, type) =>
-        FULL * capacity[limit][type] > used[limit][type]
-          ? capacity[limit][type] - used[limit][type]
-          : 0,
-      ),
-    },
-    { level: FLOOR_LEVEL, budget: budgetOf((limit, type) => FLOOR_BUDGET * capacity[limit][type]) },
-  ]);
+  const served = servedRates(blocks, shares);
+  const liftTo = (demand: Float64Array, budget: Capacity): void =>
+    topUp(blocks, demand, budget, shares, served);
+  liftTo(loss.demand, spareOf(problem, shares, 1));
+  liftTo(
+    floorsOf(problem),
+    mapCapacity(capacity, (count) => FLOOR_BUDGET * count),
+  );
+  const { goals } = blocks.problem;
+  if (goals.some(({ maxRate }) => maxRate !== undefined)) {
+    const headroom = goals.map(({ rate, maxRate = 0 }) => Math.min(maxRate, HEADROOM * rate));
+    liftTo(new Float64Array(headroom), spareOf(problem, shares, SPARE_FOR_TRACKS));
+  }
   fillCapacity(blocks, shares, capacity);
   return { shares, needed, worth };
+}
+
+function mapCapacity(
+  capacity: Capacity,
+  change: (count: number, limit: keyof Capacity, type: number) => number,
+): Capacity {
+  return {
+    receivers: capacity.receivers.map((count, type) => change(count, 'receivers', type)),
+    allNodeBlocks: capacity.allNodeBlocks.map((count, type) =>
+      change(count, 'allNodeBlocks', type),
+    ),
+  };
+}
+
+/** `part` of what the shares leave unused. */
+function spareOf(
+  { blocks, capacity }: AllocationProblem,
+  shares: Float64Array,
+  part: number,
+): Capacity {
+  const used = usageOf(blocks, shares);
+  return mapCapacity(capacity, (count, limit, type) =>
+    used[limit][type] < FULL * count ? part * (count - used[limit][type]) : 0,
+  );
+}
+
+function floorsOf({ rates, givenByUsers }: AllocationProblem): Float64Array {
+  const floors = new Float64Array(rates.length);
+  for (let goal = 0; goal < rates.length; goal++)
+    floors[goal] = FLOOR_LEVEL * rates[goal] - givenByUsers[goal];
+  return floors;
 }
 
 /**

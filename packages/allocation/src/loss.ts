@@ -11,11 +11,13 @@ export interface Loss {
 }
 
 /** Debt is the rate that a goal has missed, averaged over about this many slots. */
-const DEBT_SLOTS = 1000;
-const DEBT_GAIN = 3;
+const DEBT_SLOTS = 1500;
+/** A goal is rare when it is due fewer hits than this in that time. */
+const RARE_HITS = 4;
+const DEBT_GAIN = 5;
 /** However long it has been short or ahead, a goal asks for between these times its rate. */
-const LEAST_DEMAND = 0.2;
-const MOST_DEMAND = 3;
+const LEAST_DEMAND = 0.15;
+const MOST_DEMAND = 4;
 /** A lower rate is under one look in thirty years of one-millisecond slots. */
 const LEAST_RATE = 1e-12;
 
@@ -31,9 +33,12 @@ export function updateLoss(problem: AllocationProblem): Loss {
   for (let goal = 0; goal < rates.length; goal++) {
     const rate = rates[goal];
     const average = kept * debt[goal] + (1 - kept) * missed[goal];
-    debt[goal] = Math.max(least * rate, Math.min(most * rate, average));
+    // Hits are whole, so a rare goal is always up to one ahead or behind. That is no reason to act.
+    const slack = Math.max(0, 1 / DEBT_SLOTS - rate / RARE_HITS);
+    debt[goal] = Math.max(least * rate - slack, Math.min(most * rate + slack, average));
+    const felt = Math.sign(debt[goal]) * Math.max(0, Math.abs(debt[goal]) - slack);
     if (rate < LEAST_RATE) continue;
-    demand[goal] = Math.max(0, rate + DEBT_GAIN * debt[goal] - givenByUsers[goal]);
+    demand[goal] = Math.max(0, rate + DEBT_GAIN * felt - givenByUsers[goal]);
     // A sub-survey of no width has no weight, and should still be seen.
     curvature[goal] = (2 * Math.max(weights[goal], LEAST_RATE * rate)) / (rate * rate);
   }

@@ -128,6 +128,9 @@ describe('the balanced allocation', () => {
     const gaps = [];
     fc.assert(
       fc.property(smallScenario({ tracks: 14 }), (scenario) => {
+        // With one receiver a node the bound has a limit that shares do not, so it is no oracle.
+        const { nodes, receiverTypes } = scenario.system;
+        fc.pre(nodes === 1 || receiverTypes.every(({ perNode }) => Math.max(...perNode) !== 1));
         const problem = problemOf(scenario, sweepBlocks);
         for (let plan = 0; plan < 3; plan++) leastShortfallShares(problem);
         const { shares } = leastShortfallShares(problem);
@@ -297,6 +300,30 @@ describe('the bound', () => {
       0.5,
       3,
     );
+  });
+
+  test('knows that an all-node block leaves a lone receiver no room for a survey', () => {
+    const requests = {
+      tracks: [track('t', 1100, 1110, { rate: 0.7 })],
+      surveys: [{ id: 's', band: [2000, 2010], rate: 0.7 }],
+    };
+    expect(
+      shortfallBound(solver, resolveScenario(plainScenario(requests, { nodes: 4 })), 1000),
+    ).toBeCloseTo(2 / 7, 3);
+  });
+
+  test('ends on many rare tracks beside a frequent one', () => {
+    const rare = Array.from({ length: 50 }, (_, at) =>
+      track(`t${at}`, 1000 + 30 * at, 1005 + 30 * at, { rate: 0.0006 }),
+    );
+    const tracks = [track('big', 2900, 2910, { rate: 0.9 }), ...rare];
+    expect(
+      shortfallBound(
+        solver,
+        resolveScenario(plainScenario({ tracks }, { shapes: [{ width: [10, 10] }] })),
+        2000,
+      ),
+    ).toBe(0);
   });
 
   test('counts a track that a user request sees once the other nodes join it', () => {

@@ -1,5 +1,4 @@
-import { LIMITS, type Band, type Configuration } from '@tuneplan/model';
-import { enforceLimit } from '@tuneplan/model/documents';
+import type { Band, Configuration } from '@tuneplan/model';
 import type { Block, BlockProblem, BlockSet } from './block-set.js';
 import { EmitterTable } from './emitter-table.js';
 import { pickLists, type Lists } from './lists.js';
@@ -116,9 +115,6 @@ export class BlockBuilder {
   }
 
   private grow(): void {
-    const what = 'pairs of a candidate configuration and a goal that it sees';
-    const advice = 'raise options.surveyStep, or merge requests that lie close together';
-    enforceLimit(this.size, LIMITS.blockEntries, what, [], advice);
     const larger = new Int32Array(2 * this.size + this.seenInDraft.length);
     larger.set(this.entries.subarray(0, this.size));
     this.entries = larger;

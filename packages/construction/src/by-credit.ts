@@ -17,7 +17,10 @@ const MOST_CREDIT = 3;
 /** In credits: for each usual interval overdue, for seeing nothing new, and at most at random. */
 const OVERDUE_BONUS = 3;
 const OVERLAP_PENALTY = 10;
-const JITTER = 0.5;
+const JITTER = 0.25;
+/** Jitter only shuffles neighbouring slots. An offset that lasts a while shifts a block's whole rhythm. */
+const OFFSET = 1;
+const SLOTS_PER_OFFSET = 10;
 const JITTER_SHIFTS = 256;
 /** Blocks enter the queue in tiers, this far below the last slot's lowest score: few are needed. */
 const TIER_DEPTHS = [0.1, 0.4, 1.2, Infinity];
@@ -40,6 +43,7 @@ class CreditConstruction {
   private readonly hope: Float64Array;
   /** Drawn once a plan. Each slot reads it from a random place, which is as good and quicker. */
   private readonly jitter: Float64Array;
+  private offsetShift = 0;
   /** For each type, the score of the last block that it placed. */
   private readonly lastScore: Float64Array;
 
@@ -66,7 +70,7 @@ class CreditConstruction {
     this.hope = new Float64Array(blocks.count);
     this.standing = new Float64Array(blocks.count);
     this.jitter = new Float64Array(allInUse.length + JITTER_SHIFTS);
-    for (let at = 0; at < this.jitter.length; at++) this.jitter[at] = JITTER * random.fraction();
+    for (let at = 0; at < this.jitter.length; at++) this.jitter[at] = random.fraction();
     this.lastScore = new Float64Array(types.length);
   }
 
@@ -93,11 +97,14 @@ class CreditConstruction {
     const { standing, hope, jitter } = this;
     const { shares, random } = this.problem;
     const { credit } = this.problem.memory;
+    if (slot % SLOTS_PER_OFFSET === 0) this.offsetShift = random.below(JITTER_SHIFTS);
+    let nextOffset = this.offsetShift;
     let next = random.below(JITTER_SHIFTS);
     for (const blocks of this.inUse) {
       for (const block of blocks) {
         credit[block] = Math.min(MOST_CREDIT, credit[block] + shares[block]);
-        hope[block] = standing[block] = credit[block] + jitter[next++];
+        hope[block] = standing[block] =
+          credit[block] + JITTER * jitter[next++] + OFFSET * jitter[nextOffset++];
       }
     }
     const { deadline, pace } = this.urgency;

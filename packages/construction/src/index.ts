@@ -10,3 +10,4 @@ export {
 } from './problem.js';
 export { assignReceivers, sameConfiguration } from './receivers.js';
 export { reserveForUsers } from './reservations.js';
+export { joinUsers } from './join-users.js';

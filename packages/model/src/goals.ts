@@ -12,6 +12,8 @@ export interface Goal {
   /** A sub-survey has its band as its only emitter. */
   readonly emitters: readonly Emitter[];
   readonly rate: number;
+  /** For a track whose rate follows from its gain: up to this rate, more looks still tell more. */
+  readonly maxRate?: number;
   readonly priority: number;
 }
 
@@ -90,10 +92,10 @@ export function trackGoals(
   const goals: Goal[] = [];
   const unservable: Unservable[] = [];
   tracks.forEach((track, at) => {
-    const { id, emitters, priority } = track;
+    const { id, emitters, maxRate, priority } = track;
     const reason = obstacleOf(track);
     if (reason === undefined)
-      goals.push({ kind: 'track', id, emitters, rate: rates[at], priority });
+      goals.push({ kind: 'track', id, emitters, rate: rates[at], maxRate, priority });
     else unservable.push({ id, reason });
   });
   return { goals, unservable };

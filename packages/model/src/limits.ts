@@ -20,7 +20,7 @@ export const LIMITS = Object.freeze({
   bandsPerShape: 16,
   planLength: 10_000,
   planCells: 250_000,
-  blockEntries: 30_000_000,
+  crowding: 10_000_000,
 });
 
 /** Refuses a `count` of `what` above `limit`. `path` leads to the field to change. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { enforceCrowdingLimit } from './crowding.js';
 import { validate } from './documents/validate.js';
 import { quote, TuneplanError } from './error.js';
 import type { Unit } from './frequency.js';
@@ -87,7 +88,7 @@ export class RequestBook {
     }
     const known =
       given.noise.length > 0 ? new Set(this.goalList.unservable.map(describe)) : undefined;
-    this.adopt(next);
+    this.adopt(next, given.tracks.length > 0);
     return this.goalList.unservable.filter(
       (entry) => places.has(entry.id) || known?.has(describe(entry)) === false,
     );
@@ -120,12 +121,19 @@ export class RequestBook {
     if (users.length < this.current.users.length) this.current = { ...this.current, users };
   }
 
-  private adopt(next: Scenario): void {
+  private adopt(next: Scenario, grows = false): void {
     const noiseChanged = next.noise !== this.current.noise;
     const reach = noiseChanged ? new Reach(next.system, next.noise) : this.reach;
-    // Cutting surveys can pass a limit, so it comes before anything else is changed.
-    if (noiseChanged || next.surveys !== this.current.surveys)
-      this.surveys = surveyGoals(next, reach);
+    // Both of these can pass a limit, so they come before anything is changed.
+    const recut = noiseChanged || next.surveys !== this.current.surveys;
+    const surveys = recut ? surveyGoals(next, reach) : this.surveys;
+    if (recut || grows) {
+      const emitters: Emitter[] = [];
+      for (const list of [surveys.goals, next.tracks])
+        for (const each of list) for (const emitter of each.emitters) emitters.push(emitter);
+      enforceCrowdingLimit(next.system, emitters);
+    }
+    this.surveys = surveys;
     if (noiseChanged) this.obstacles = new WeakMap();
     this.reach = reach;
     this.current = next;

@@ -104,26 +104,39 @@ export function checkUserRequests(
     }
   }
 
-  // A node is never busier than in a slot in which some request starts.
-  for (const slot of [...new Set(users.map(startOf))].sort((a, b) => a - b)) {
-    const groups = userGroupsIn(users, slot);
-    for (const node of new Set(groups.flatMap(({ nodes }) => [...nodes]))) {
-      const here = groups
-        .map(({ requests }) => requests.filter(({ nodes }) => nodes.includes(node)))
-        .filter((requests) => requests.length > 0);
+  // Only a request that brings new bands to a node can overfill it, so only then is it seated anew.
+  const onNode = Array.from(
+    { length: system.nodes },
+    () => new Map<string, { last: number; requests: UserRequest[] }>(),
+  );
+  for (const user of users.toSorted((a, b) => startOf(a) - startOf(b))) {
+    const [slot, key] = [startOf(user), user.bands.join()];
+    for (const node of user.nodes) {
+      const groups = onNode[node];
+      const same = groups.get(key);
+      if (same && same.last >= slot) {
+        same.last = Math.max(same.last, user.slots[1]);
+        same.requests.push(user);
+        continue;
+      }
+      for (const [other, { last }] of groups) if (last < slot) groups.delete(other);
+      groups.set(key, { last: user.slots[1], requests: [user] });
+      const here = [...groups.values()].map(({ requests }) => requests);
       const result = seatWishes(
-        here.map(([user]) => tunings.get(user) ?? []),
+        here.map(([first]) => tunings.get(first) ?? []),
         system.receiverTypes.map(({ perNode }) => perNode[node]),
       );
       if ('seated' in result) continue;
-      const rivals = result.competing.flatMap((wish) => here[wish]);
+      const rivals = result.competing
+        .flatMap((wish) => here[wish])
+        .filter(({ slots }) => slots[1] >= slot);
       const have = result.competing.length - 1;
       const names = rivals.map(({ id }) => quote(id)).join(', ');
       const reason =
         have === 0
           ? `node ${node} has no receiver that can be tuned to it`
           : `${names} need ${have + 1} receivers on node ${node}, which has ${have} for them`;
-      refuse(rivals[rivals.length - 1], slot, reason);
+      refuse(user, slot, reason);
     }
   }
 }

@@ -187,6 +187,12 @@ describe('a request book', () => {
     expect(() =>
       book.put({ tracks, surveys: [{ id: 's', band: [1000, 3000], rate: 1 }] }, 40),
     ).toThrow(/limit/);
+    const crowd = Array.from({ length: 2000 }, (_, at) =>
+      track(`c${at}`, 0, 0, {
+        emitters: [{ band: [1500 + at / 20, 1501 + at / 20], maxBandwidth: 20 + at / 30 }],
+      }),
+    );
+    expect(() => book.put({ tracks: crowd }, 40)).toThrow(/merge tracks that lie close together/);
     expect(() => book.remove(['u', 'nobody'])).toThrow('no request has the id "nobody"');
     expect(book.scenario).toBe(scenario);
     expect(book.goalList).toBe(goals);

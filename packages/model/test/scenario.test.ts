@@ -161,6 +161,7 @@ describe('bad input', () => {
     ['{"version": 1,\n"version": 1}', /line 2: the key "version" is repeated/],
     ['version: 1\nversion: 1', /line 2: .*unique/],
     ['{"version": 1,\n\n"unit" "Hz"}', /line 3: not valid JSON/],
+    ['{"version": 1,\n"unit": Hz}', /line 2: not valid JSON: invalid symbol \(column 9\)/],
     ['a: [1,\nb: }', /line 2: not valid JSON or YAML/],
     ['a: 1\n---\nb: 2', /one YAML document/],
     ['a: *nowhere', /not valid YAML/],
@@ -264,6 +265,16 @@ describe('limits', () => {
         JSON.stringify(
           plainScenario({
             options: { surveyStep: '1 Hz' },
+            surveys: [{ id: 's', band: [1000, 3000], rate: 1 }],
+          }),
+        ),
+    ],
+    [
+      'a candidate block and a goal',
+      () =>
+        JSON.stringify(
+          plainScenario({
+            options: { surveyStep: '25k' },
             surveys: [{ id: 's', band: [1000, 3000], rate: 1 }],
           }),
         ),

@@ -1,5 +1,11 @@
 import { regenerate, type BlockSet } from '@tuneplan/blocks';
-import { assignReceivers, reserveForUsers, sameConfiguration } from '@tuneplan/construction';
+import {
+  assignReceivers,
+  joinUsers,
+  type Reservation,
+  reserveForUsers,
+  sameConfiguration,
+} from '@tuneplan/construction';
 import {
   goalWeights,
   listReceivers,
@@ -19,6 +25,9 @@ import { capacityLeft, realizedRates } from './averages.js';
 import { moveMemory, type Memory } from './memory.js';
 import { toSnapshot, type PlannerState, type Snapshot } from './snapshot.js';
 import type { Strategy } from './strategy.js';
+import { exclusiveLoads } from './user-types.js';
+
+const STAYING_BONUS = 0.05;
 
 /** How the last plan was made. */
 export interface PlanStatistics {
@@ -113,7 +122,7 @@ export class StrategyPlanner implements Planner {
   }
 
   nextPlan(): Plan {
-    const { system, users, options } = this.scenario;
+    const { system, options } = this.scenario;
     const { planLength, discount } = options;
     const started = performance.now();
     const { goals } = this.book.goalList;
@@ -122,9 +131,7 @@ export class StrategyPlanner implements Planner {
     const generated = performance.now();
     const rates = new Float64Array(goals.map(({ rate }) => rate));
     const weights = goalWeights(goals);
-    const reservations = reserveForUsers(blocks.problem, users, this.slots, planLength, (tuning) =>
-      this.holds(tuning) ? -1 : memory.price[2 * tuning.type],
-    );
+    const reservations = this.reserve(blocks);
     const capacity = capacityLeft(reservations, system.nodes);
     const givenByUsers = realizedRates(blocks, reservations);
     const common = { blocks, rates, weights, memory };
@@ -186,6 +193,25 @@ export class StrategyPlanner implements Planner {
     const changed = regenerate(this.strategy.generateBlocks, problem, blocks);
     if (changed === undefined) return { blocks: { ...blocks, problem }, memory };
     return { blocks: changed.blocks, memory: moveMemory(memory, changed) };
+  }
+
+  /** Seats the user requests of the next plan, each on the type that is least missed. */
+  private reserve(blocks: BlockSet): Reservation[] {
+    const { users, options } = this.scenario;
+    let loads: number[] | undefined;
+    const reluctance = (tuning: Tuning): number => {
+      const load = (loads ??= exclusiveLoads(blocks))[tuning.type];
+      // A recording should not change receivers for a small gain.
+      return this.holds(tuning) ? load - STAYING_BONUS : load;
+    };
+    const seated = reserveForUsers(
+      blocks.problem,
+      users,
+      this.slots,
+      options.planLength,
+      reluctance,
+    );
+    return this.strategy.joinsUsers ? joinUsers(blocks.problem, seated, this.slots) : seated;
   }
 
   /** Whether a receiver of that type ended the last plan on that configuration. */

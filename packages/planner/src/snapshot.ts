@@ -14,7 +14,7 @@ import { quote, slotSchema, validate } from '@tuneplan/model/documents';
 import { z } from 'zod';
 import { BLOCK_COLUMNS, COLUMNS, columnsFrom, GOAL_COLUMNS, type Memory } from './memory.js';
 
-/** Store it whole. Only the fields named here are for reading. */
+/** Store it whole. Only the fields named here are for reading, and none is for changing. */
 export interface Snapshot {
   readonly format: 'tuneplan-snapshot';
   readonly version: 1;

@@ -22,6 +22,8 @@ export interface Strategy {
   readonly generateBlocks: BlockGenerator;
   readonly allocate: Allocator;
   readonly construct: PlanConstructor;
+  /** Whether other nodes join a user request that sees a track, so that the track is realized. */
+  readonly joinsUsers?: boolean;
 }
 
 export type StrategyName = 'balanced' | 'thesis';
@@ -38,6 +40,7 @@ export async function loadStrategy(
         generateBlocks: sweepBlocks,
         allocate: leastShortfallShares,
         construct: constructByCredit,
+        joinsUsers: true,
       };
     case 'thesis': {
       const allocate = leastReceiversAllocator(await loadLinearSolver(highs));

@@ -18,6 +18,7 @@ import {
   smallTrack,
   track,
 } from '../../model/test/small-systems.js';
+import { measureRun } from '../../../tools/bench/src/planner-measures.js';
 
 const plansOf = (planner, count) => Array.from({ length: count }, () => planner.nextPlan());
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
@@ -123,6 +124,7 @@ describe.each(['balanced', 'thesis'])('%s', (strategy) => {
 });
 
 describe('live use', () => {
+  const holding = (nodes) => ({ id: 'u', bands: [[2900, 2950]], nodes, slots: [0, 1999] });
   const apart = (count, more) =>
     Array.from({ length: count }, (_, at) =>
       track(`t${at}`, 1000 + 150 * at, 1010 + 150 * at, more),
@@ -206,6 +208,76 @@ describe('live use', () => {
     expect(ratesOf(scoreFrom(planner.scenario, plansOf(planner, 5))).t1).toBeGreaterThanOrEqual(
       0.8,
     );
+  });
+
+  test.each([
+    [
+      'a frequent track beside many rare ones',
+      {
+        tracks: [
+          ...Array.from({ length: 150 }, (_, at) =>
+            track(`t${at}`, 1000 + 12 * at, 1010 + 12 * at, { rate: 0.0006 }),
+          ),
+          track('big', 2900, 2910, { rate: 0.9 }),
+        ],
+      },
+      { shapes: [{ width: [10, 10] }] },
+    ],
+    [
+      'a track inside a user request that holds a node’s only receiver',
+      { tracks: [track('t', 2910, 2920, { rate: 0.4 })], users: [holding([0])] },
+      { nodes: 3 },
+    ],
+    [
+      'a track inside a user request, and one outside',
+      {
+        tracks: [track('in', 2910, 2920, { rate: 1 }), ...apart(1, { rate: 1 })],
+        users: [holding([0])],
+      },
+      { nodes: 3, perNode: 2 },
+    ],
+  ])('serves %s', async (_, requests, type) => {
+    const run = measureRun(await createPlanner(plainScenario(requests, type)), 2000);
+    expect(run).toMatchObject({ faults: [], starved: 0, periodLocks: 0 });
+    expect(run.shortfall).toBeLessThan(0.01);
+  });
+
+  test.each([[[0.75, 0.25]], [[0.8, 0.2]], [[0.5, 0.25, 0.25]], [[0.5, 0.1, 0.1, 0.1, 0.1, 0.1]]])(
+    'rates %j that fill a receiver lock to no period',
+    async (rates) => {
+      const tracks = apart(rates.length).map((each, at) => ({ ...each, rate: rates[at] }));
+      expect(measureRun(await createPlanner(plainScenario({ tracks })), 2000).periodLocks).toBe(0);
+    },
+  );
+
+  test('a user request takes the receiver type that is least missed, in any order', async () => {
+    const scenario = plainScenario({ tracks: apart(3), users: [holding([0])] });
+    const [wide] = scenario.system.receiverTypes;
+    const narrow = { ...wide, id: 'narrow', range: [2500, 3000] };
+    for (const receiverTypes of [
+      [wide, narrow],
+      [narrow, wide],
+    ]) {
+      const planner = await createPlanner({
+        ...scenario,
+        system: { ...scenario.system, receiverTypes },
+      });
+      expect(measureRun(planner, 200).shortfall).toBe(0);
+    }
+  });
+
+  test('spare capacity goes first to a track whose gain gives it less than its maximum', async () => {
+    const tracked = (at, now) => ({
+      ...apart(2)[at],
+      rate: undefined,
+      maxRate: 0.15,
+      gain: { now, ifMeasured: -1, ifMissed: 0 },
+    });
+    const scenario = plainScenario({
+      tracks: [tracked(0, 2), tracked(1, 0), track('fixed', 2000, 2010, { rate: 0.05 })],
+    });
+    const { t1, fixed } = ratesOf(checkPlans(scenario, plansOf(await createPlanner(scenario), 20)));
+    expect(t1).toBeGreaterThan(2 * fixed);
   });
 
   test('a user request goes away once its last slot is planned', async () => {

@@ -23,6 +23,11 @@ test.each(QUALITY_CASES.filter(({ inTests }) => inTests))(
   },
 );
 
+test('goals that were ahead keep a floor while a user request takes half of their type', async () => {
+  const { make } = QUALITY_CASES.find(({ name }) => name === 'load 5, user requests');
+  expect(measureRun(await createPlanner(make(5), { seed: 5 }), 1000).wait).toBeLessThan(10);
+});
+
 test('the measures notice a planner that is in step with a period, or keeps to one node', async () => {
   const planner = await createPlanner(standardScenario({ load: 5 }));
   const plan = planner.nextPlan();

@@ -11,7 +11,7 @@ const UNIT_LABELS = { share: '%', s: 's', m: 'm', ms: 'ms', count: '' };
 const GROUP_METRICS = ['detectedShare', 'detectionSeconds', 'trackingErrorMetres'] as const;
 const CURVES = [
   ['detectedWithin', 'Emitters detected', 'seconds since appearing', 'share'],
-  ['trackedShare', 'Trackable emitters with a track', 'seconds into the run', 'share'],
+  ['trackedShare', 'Emitters with a position', 'seconds into the run', 'share'],
   ['trackingError', 'Tracking error', 'seconds into the run', 'm'],
 ] as const;
 

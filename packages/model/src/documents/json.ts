@@ -1,4 +1,5 @@
-import { quote, TuneplanError } from '../error.js';
+import { printParseErrorCode, visit, type ParseErrorCode } from 'jsonc-parser';
+import { quote, TuneplanError, type Problem } from '../error.js';
 import { enforceLimit, LIMITS } from '../limits.js';
 
 /** JSON.parse, within the limits, and without its silent loss of a repeated key. */
@@ -9,15 +10,37 @@ export function parseJson(text: string): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
-  } catch (error) {
-    const reason = (error as Error).message.replace(/\s+/g, ' ');
-    const position = /position (\d+)/.exec(reason)?.[1];
-    const line = position === undefined ? undefined : lineAt(text, Number(position));
-    throw new TuneplanError('syntax', [{ line, message: `not valid JSON: ${reason}` }]);
+  } catch {
+    throw syntaxError(text);
   }
   // Every key has a colon. Only when some colon has no key is a closer look needed.
   if (countKeys(value, 1) < countColons(text)) refuseRepeatedKey(text);
   return value;
+}
+
+/** JSON.parse often leaves out where it failed, so a second parser finds the place. */
+function syntaxError(text: string): TuneplanError {
+  if (text.trim() === '') return new TuneplanError('syntax', 'it is empty; expected JSON');
+  // That parser recurses.
+  limitStructure(text);
+  let problem: Problem | undefined;
+  const onError = (
+    code: ParseErrorCode,
+    offset: number,
+    _: number,
+    __: number,
+    column: number,
+  ): void => {
+    const reason = printParseErrorCode(code)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    problem ??= {
+      line: lineAt(text, offset),
+      message: `not valid JSON: ${reason} (column ${column + 1})`,
+    };
+  };
+  visit(text, { onError }, { disallowComments: true });
+  return new TuneplanError('syntax', problem ? [problem] : 'not valid JSON');
 }
 
 /** Left out for a text of one line, where the caller knows better which line that is. */

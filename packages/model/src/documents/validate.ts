@@ -65,7 +65,10 @@ function problemsOf(
   if (issue.code === 'unrecognized_keys') {
     const known = keysAt(schema, path);
     return issue.keys.map((key) => {
-      const meant = suggest(key, known);
+      const meant = suggest(
+        key,
+        known.filter((each) => valueAt(root, [...path, each]) === undefined),
+      );
       const hint = meant ? `did you mean "${meant}"?` : `expected one of ${known.join(', ')}`;
       return {
         path: [...path, key.replace(/\p{Cc}/gu, '?').slice(0, 80)],

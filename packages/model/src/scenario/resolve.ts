@@ -1,3 +1,4 @@
+import { enforceCrowdingLimit } from '../crowding.js';
 import { FieldReader } from '../documents/field-reader.js';
 import { readDocument } from '../documents/read.js';
 import { validate } from '../documents/validate.js';
@@ -30,8 +31,10 @@ export function resolveScenario(input: ScenarioInput, firstSlot = 0): Scenario {
   const requests = readRequests(checked, system.nodes, reader);
   reader.finish();
   const scenario: Scenario = { version: 1, unit: 'Hz', system, options, ...requests };
-  // Cutting is what enforces the limit on sub-surveys.
-  cutSurveys(scenario);
+  enforceCrowdingLimit(system, [
+    ...cutSurveys(scenario),
+    ...requests.tracks.flatMap(({ emitters }) => emitters),
+  ]);
   checkUserRequests(scenario, firstSlot);
   return scenario;
 }

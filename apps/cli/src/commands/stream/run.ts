@@ -1,5 +1,5 @@
 import { TuneplanError } from '@tuneplan/model';
-import { createPlanner, restorePlanner, type StrategyName } from '@tuneplan/planner';
+import { createPlanner, restorePlanner, type Snapshot, type StrategyName } from '@tuneplan/planner';
 import { blamingFile, UsageError } from '../../failure.js';
 import { systemReason } from '../../io/files.js';
 import { readLines } from '../../io/lines.js';
@@ -7,7 +7,7 @@ import { readScenario } from '../../io/scenario.js';
 import { note, printJson } from '../../io/terminal.js';
 import { describeUnservable } from '../../views/score.js';
 import { answer } from './messages.js';
-import { loadState, saveState } from './state-file.js';
+import { loadState, stateSaver } from './state-file.js';
 import { warmUp } from './warm-up.js';
 
 export interface StreamFlags {
@@ -27,30 +27,32 @@ export async function stream(path: string, flags: StreamFlags): Promise<void> {
     throw new UsageError('standard input carries the messages, so the scenario must be a file');
   const scenario = await readScenario(path);
   const found = state === undefined ? undefined : await loadState(state);
+  const saver = state === undefined ? undefined : stateSaver(state);
   let planner = found
     ? await blamingFile(String(state), () => restorePlanner(found, { strategy, scenario }))
     : await createPlanner(scenario, { seed, strategy });
   let saved = planner.snapshot();
+  if (found) note(`Resumed at slot ${saved.slots}, with the requests in ${state}.`);
   for (const entry of planner.unservable) note(describeUnservable(entry));
   if (flags.warmUp && strategy === 'balanced') await warmUp(saved);
 
   // A change is on disk before it is answered, and one that cannot be saved is undone.
-  const save = async (file: string): Promise<object | undefined> => {
+  const save = async (saveState: (snapshot: Snapshot) => void): Promise<object | undefined> => {
     try {
       const snapshot = planner.snapshot();
-      saveState(file, snapshot);
+      saveState(snapshot);
       saved = snapshot;
       return undefined;
     } catch (error) {
       planner = await restorePlanner(saved);
-      return failure('state-not-saved', `${file}: cannot write it: ${systemReason(error)}`);
+      return failure('state-not-saved', `${state}: cannot write it: ${systemReason(error)}`);
     }
   };
   const replyTo = async (line: string | TuneplanError): Promise<object> => {
     try {
       if (line instanceof TuneplanError) throw line;
       const { reply, changed } = answer(planner, line);
-      const unsaved = changed && state !== undefined ? await save(state) : undefined;
+      const unsaved = changed && saver ? await save(saver) : undefined;
       return unsaved ?? { ok: true, ...reply };
     } catch (error) {
       if (!(error instanceof TuneplanError)) throw error;

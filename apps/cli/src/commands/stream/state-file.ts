@@ -1,6 +1,6 @@
 // A snapshot on disk, under a checksum, so that damage cannot pass for a different state.
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Snapshot } from '@tuneplan/planner';
 import { UsageError } from '../../failure.js';
@@ -14,12 +14,26 @@ function checksum(json: string): string {
   return createHash('sha256').update(json).digest('hex');
 }
 
-export function saveState(path: string, snapshot: Snapshot): void {
-  const json = JSON.stringify(snapshot);
-  replaceFile(
-    path,
-    `{"format":"${FORMAT}","version":1,"sha256":"${checksum(json)}","snapshot":${json}}\n`,
-  );
+/** Tells one writing of a file from another. */
+function stampOf(path: string): string | undefined {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
+}
+
+/**
+ * Saves snapshots to a file, but never over what another process has written since. Unlike a lock,
+ * this leaves nothing behind that could keep a killed stream from starting again.
+ */
+export function stateSaver(path: string): (snapshot: Snapshot) => void {
+  let ours = stampOf(path);
+  return (snapshot) => {
+    const json = JSON.stringify(snapshot);
+    const content = `{"format":"${FORMAT}","version":1,"sha256":"${checksum(json)}","snapshot":${json}}\n`;
+    if ((stampOf(path) ?? ours) !== ours)
+      throw new Error('another process has changed it; give each stream a state file of its own');
+    replaceFile(path, content);
+    ours = stampOf(path);
+  };
 }
 
 /** Undefined when there is no such file yet. */

@@ -1,4 +1,4 @@
-import { restorePlanner, TuneplanError, type Snapshot } from '@tuneplan/planner';
+import { restorePlanner, type Snapshot } from '@tuneplan/planner';
 import { answer } from './messages.js';
 
 const MOST_ROUNDS = 80;
@@ -16,14 +16,8 @@ export async function warmUp(snapshot: Snapshot): Promise<void> {
   for (let round = 0; round < MOST_ROUNDS && performance.now() < deadline; round++) {
     // A few tracks leave in each round, and are back in the next.
     const ids = tracks.filter((_, at) => at % MOST_ROUNDS === round).map(({ id }) => id);
-    try {
-      for (const message of [{ op: 'put', tracks }, { op: 'remove', ids }, { op: 'plan' }]) {
-        JSON.stringify(answer(copy, JSON.stringify(message)).reply);
-      }
-    } catch (error) {
-      // Requests that pass a limit are reported when a real plan is asked for.
-      if (error instanceof TuneplanError) return;
-      throw error;
+    for (const message of [{ op: 'put', tracks }, { op: 'remove', ids }, { op: 'plan' }]) {
+      JSON.stringify(answer(copy, JSON.stringify(message)).reply);
     }
   }
 }

@@ -1,0 +1,68 @@
+// Where many emitters lie within one band's width, the blocks that see them grow as the square of
+// their number, and with many different bandwidth limits as its cube. This estimates that size from
+// the requests alone, so that too much is refused before any block is built.
+import { enforceLimit, LIMITS } from './limits.js';
+import type { Emitter, ReceiverType, System } from './scenario/types.js';
+
+export function enforceCrowdingLimit(
+  { receiverTypes }: System,
+  emitters: readonly Emitter[],
+): void {
+  const shapes = receiverTypes.reduce((count, type) => count + type.shapes.length, 0);
+  // So few cannot reach the limit, and most changes need not pay for the estimate.
+  if (shapes * (LIMITS.bandsPerShape * emitters.length) ** 2 < LIMITS.crowding) return;
+  const lows = new Float64Array(emitters.map(({ band }) => band[0])).sort();
+  const limited = emitters.filter(({ maxBandwidth }) => maxBandwidth !== undefined);
+  const size = receiverTypes.reduce((sum, type) => sum + estimate(type, lows, limited), 0);
+  enforceLimit(
+    Math.round(size),
+    LIMITS.crowding,
+    'estimated pairs of a candidate block and a goal that it sees',
+    [],
+    'raise options.surveyStep, or merge tracks that lie close together',
+  );
+}
+
+function estimate(
+  { range, shapes }: ReceiverType,
+  lows: Float64Array,
+  limited: readonly Emitter[],
+): number {
+  const [first, end] = [countBelow(lows, range[0]), countBelow(lows, range[1] + 1)];
+  const pairsWithin = (width: number): number => {
+    let pairs = 0;
+    for (let at = first, past = first; at < end; at++) {
+      while (past < end && lows[past] <= lows[at] + width) past++;
+      pairs += past - at;
+    }
+    return pairs;
+  };
+  let size = 0;
+  for (const shape of shapes) {
+    if ('bands' in shape) {
+      // Each band in turn holds each emitter at its edge, and every band then sees its share.
+      for (const [low, high] of shape.bands) size += shape.bands.length * pairsWithin(high - low);
+      continue;
+    }
+    size += pairsWithin(shape.width[1]);
+    const swept = new Set<number>();
+    for (const { band, maxBandwidth = Infinity } of limited) {
+      if (maxBandwidth >= shape.width[1] || band[0] < range[0] || band[1] > range[1]) continue;
+      const near = countBelow(lows, band[0] + 1) - countBelow(lows, band[0] - maxBandwidth);
+      // A limit has one sweep of its own, in which most emitters are ruled out by theirs.
+      size += swept.has(maxBandwidth) ? near : near ** 2 / 4;
+      swept.add(maxBandwidth);
+    }
+  }
+  return size;
+}
+
+function countBelow(sorted: Float64Array, value: number): number {
+  let [from, to] = [0, sorted.length];
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (sorted[middle] < value) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
