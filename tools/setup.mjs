@@ -1,7 +1,8 @@
 // Installs what is missing, then builds the projects named, or all of them.
 // Plain JavaScript, because it runs before any install.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, statSync, unlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 
@@ -26,6 +27,21 @@ function run(step, command) {
   process.exit(result.status ?? 1);
 }
 
+/**
+ * To install globally from a git URL, npm builds a temporary clone, and by mistake links the global
+ * package to it. The package would then be unpacked through that link, and deleted with the clone.
+ * The link also destroys what npm has already unpacked there, so our dependencies are bundled.
+ */
+function undoGlobalLink() {
+  if (!/_cacache.tmp.git-clone/.test(root)) return;
+  const { stdout } = spawnSync('npm root --global', { shell: true, encoding: 'utf8' });
+  const link = join(stdout.trim(), 'tuneplan');
+  if (!existsSync(link) || realpathSync(link) !== realpathSync(root)) return;
+  unlinkSync(link);
+  mkdirSync(link);
+}
+
+undoGlobalLink();
 const installing = process.env.npm_lifecycle_event === 'prepare';
 const outdated =
   changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json') - 60_000;

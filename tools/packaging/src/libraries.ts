@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { repositoryFile } from '@tuneplan/test-support';
 
-export interface Manifest {
+interface Manifest {
   name: string;
   version: string;
   exports: Record<string, { types: string; default: string }>;
