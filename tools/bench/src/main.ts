@@ -15,6 +15,7 @@ const suites = new Map<string, () => Promise<Suite>>([
   ['orlib', () => import('./orlib.js')],
   ['report', () => import('./report.js')],
   ['simulation', () => import('./simulation.js')],
+  ['startup', () => import('./startup.js')],
 ]);
 
 const [name = 'steps', ...args] = process.argv.slice(2);
