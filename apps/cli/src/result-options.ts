@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 
 const FILE_FORMATS = ['html', 'json', 'csv'] as const;
 
-export interface ResultFile {
+interface ResultFile {
   readonly path: string;
   readonly format: (typeof FILE_FORMATS)[number];
 }

@@ -28,7 +28,10 @@ export function topUp(
   }
   if (short.length === 0) return;
 
-  const best = bestBlocks(blocks, lacking, budget, shares);
+  // Few blocks are in use, and they will do for a small lift.
+  const inUse = bestBlocks(blocks, lacking, budget, shares, false);
+  const suffices = short.every((goal) => inUse[goal] >= 0 && lacking[goal] < served[goal]);
+  const best = suffices ? inUse : bestBlocks(blocks, lacking, budget, shares, true);
   const added = new Float64Array(blocks.count);
   for (const goal of short) {
     const block = best[goal];
@@ -58,12 +61,13 @@ function bestBlocks(
   lacking: Float64Array,
   budget: Capacity,
   shares: Float64Array,
+  unusedToo: boolean,
 ): Int32Array {
   const { starts, entries } = blocks.sees;
   const best = new Int32Array(lacking.length).fill(-1);
   const bestWorth = new Float64Array(lacking.length);
   for (let block = 0; block < blocks.count; block++) {
-    if (!hasRoom(budget, blocks, block)) continue;
+    if ((shares[block] === 0 && !unusedToo) || !hasRoom(budget, blocks, block)) continue;
     let worth = 0;
     for (let at = starts[block], end = starts[block + 1]; at < end; at++)
       worth += Math.max(0, lacking[entries[at]]);

@@ -2,15 +2,16 @@
 // their number, and with many different bandwidth limits as its cube. This estimates that size from
 // the requests alone, so that too much is refused before any block is built.
 import { enforceLimit, LIMITS } from './limits.js';
+import { widestBand } from './scenario/resolve-system.js';
 import type { Emitter, ReceiverType, System } from './scenario/types.js';
+
+const BUCKETS = 256;
 
 export function enforceCrowdingLimit(
   { receiverTypes }: System,
   emitters: readonly Emitter[],
 ): void {
-  const shapes = receiverTypes.reduce((count, type) => count + type.shapes.length, 0);
-  // So few cannot reach the limit, and most changes need not pay for the estimate.
-  if (shapes * (LIMITS.bandsPerShape * emitters.length) ** 2 < LIMITS.crowding) return;
+  if (roughCeiling(receiverTypes, emitters) <= LIMITS.crowding) return;
   const lows = new Float64Array(emitters.map(({ band }) => band[0])).sort();
   const limited = emitters.filter(({ maxBandwidth }) => maxBandwidth !== undefined);
   const size = receiverTypes.reduce((sum, type) => sum + estimate(type, lows, limited), 0);
@@ -21,6 +22,32 @@ export function enforceCrowdingLimit(
     [],
     'raise options.surveyStep, or merge tracks that lie close together',
   );
+}
+
+/** At least the estimate, with no sorting, so that an ordinary change pays little for the limit. */
+function roughCeiling(types: readonly ReceiverType[], emitters: readonly Emitter[]): number {
+  let size = 0;
+  for (const type of types) {
+    const [from, to] = type.range;
+    const width = Math.max(widestBand(type) + 1, (to - from) / BUCKETS);
+    const counts = new Array<number>(BUCKETS + 1).fill(0);
+    let [all, limited] = [0, 0];
+    for (const { band, maxBandwidth } of emitters) {
+      // The limits of emitters in range reach below it too.
+      if (band[0] < from - width || band[0] > to) continue;
+      counts[Math.max(0, Math.floor((band[0] - from) / width))]++;
+      all++;
+      if (maxBandwidth !== undefined) limited++;
+    }
+    const near = 2 * Math.max(...counts);
+    for (const shape of type.shapes) {
+      size +=
+        'bands' in shape
+          ? shape.bands.length ** 2 * all * near
+          : all * near + limited * (near + near ** 2 / 4);
+    }
+  }
+  return size;
 }
 
 function estimate(

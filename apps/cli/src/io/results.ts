@@ -1,10 +1,7 @@
-import { access, constants, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import type { Page } from '@tuneplan/report';
-import { UsageError } from '../failure.js';
 import type { ResultFlags } from '../result-options.js';
 import { csvLines, type CsvRow } from './csv.js';
-import { systemReason, writeOutput } from './files.js';
+import { writeOutput } from './files.js';
 import { renderPage } from './page.js';
 import { printable, printLine } from './terminal.js';
 
@@ -15,19 +12,6 @@ export interface ResultViews {
   readonly json: readonly unknown[];
   readonly csv: readonly CsvRow[];
   readonly page: Page;
-}
-
-/** Refuses now a file that could not be written after minutes of work. */
-export async function requireWritable({ output = [] }: ResultFlags): Promise<void> {
-  for (const { path } of output) {
-    try {
-      await access(`${dirname(path)}/`, constants.W_OK);
-    } catch (error) {
-      throw new UsageError(`${path}: cannot write it: ${systemReason(error)}`);
-    }
-    const existing = await stat(path).catch(() => undefined);
-    if (existing?.isDirectory()) throw new UsageError(`${path}: cannot write it: it is a folder`);
-  }
 }
 
 /** The files come first, so that a reader who closes the pipe does not cost them. */

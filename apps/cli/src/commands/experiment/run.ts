@@ -1,7 +1,8 @@
 import { runExperiment, type ExperimentName, type ExperimentResult } from '@tuneplan/simulator';
 import { UsageError } from '../../failure.js';
 import { ProgressLine } from '../../io/progress.js';
-import { deliver, requireWritable } from '../../io/results.js';
+import { checkDestination } from '../../io/destination.js';
+import { deliver } from '../../io/results.js';
 import type { ResultFlags } from '../../result-options.js';
 import { EXPERIMENT_NAMES } from './names.js';
 import { experimentCsv, experimentTable } from './views.js';
@@ -24,7 +25,7 @@ export async function experiment(
   const { repeats, seed, at } = flags;
   if (at && names.size > 1)
     throw new UsageError('--at needs a single experiment, because each has its own x');
-  await requireWritable(flags);
+  for (const file of flags.output ?? []) checkDestination(file.path, []);
 
   const results: ExperimentResult[] = [];
   const progress = new ProgressLine();

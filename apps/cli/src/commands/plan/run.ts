@@ -2,9 +2,10 @@ import { PlanChecker, type Plan } from '@tuneplan/model';
 import { createPlanner, lowerBound, type StrategyName } from '@tuneplan/planner';
 import { ExitStatus } from '../../failure.js';
 import { csvLines, type CsvRow } from '../../io/csv.js';
+import { planJson } from '../../io/plan-json.js';
 import { ProgressLine } from '../../io/progress.js';
 import { readScenario } from '../../io/scenario.js';
-import { note, printJson, printLine } from '../../io/terminal.js';
+import { note, printLine } from '../../io/terminal.js';
 import { formatGrid, GRID_LEGEND } from '../../views/grid.js';
 import { describeUnservable, formatScore, formatSummary } from '../../views/score.js';
 
@@ -54,7 +55,7 @@ export async function plan(path: string, flags: PlanFlags): Promise<void> {
     checker?.add(next);
     const shown = format !== 'table' || made < grids;
     if (!shown || !process.stdout.isTTY) progress.show(`plan ${made + 1} of ${plans}`);
-    if (format === 'jsonl') await printJson(next);
+    if (format === 'jsonl') await printLine(planJson(next));
     else if (format === 'csv') await printLine(csvLines(csvRows(next)).trimEnd());
     else if (shown)
       await printLine(`${formatGrid(next, scenario, process.stdout.columns || PIPED_WIDTH)}\n`);

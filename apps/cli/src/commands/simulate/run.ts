@@ -3,7 +3,8 @@ import { parseWorld, simulate, type SimulatedStrategy } from '@tuneplan/simulato
 import { blamingFile } from '../../failure.js';
 import { inputName, readBytes } from '../../io/files.js';
 import { ProgressLine } from '../../io/progress.js';
-import { deliver, requireWritable } from '../../io/results.js';
+import { checkDestination } from '../../io/destination.js';
+import { deliver } from '../../io/results.js';
 import type { ResultFlags } from '../../result-options.js';
 import { comparisonCsv, comparisonTable } from './views.js';
 
@@ -17,7 +18,7 @@ export interface SimulateFlags extends ResultFlags {
 export async function simulateWorld(path: string, flags: SimulateFlags): Promise<void> {
   const bytes = await readBytes(path, LIMITS.jsonBytes);
   const world = await blamingFile(inputName(path), () => parseWorld(bytes));
-  await requireWritable(flags);
+  for (const file of flags.output ?? []) checkDestination(file.path, [path]);
   const { strategy: strategies, runs, seed = world.seed, seconds = world.seconds } = flags;
   const progress = new ProgressLine();
   const comparison = await simulate(

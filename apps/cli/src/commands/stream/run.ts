@@ -4,9 +4,9 @@ import { blamingFile, UsageError } from '../../failure.js';
 import { systemReason } from '../../io/files.js';
 import { readLines } from '../../io/lines.js';
 import { readScenario } from '../../io/scenario.js';
-import { note, printJson } from '../../io/terminal.js';
+import { note, printLine } from '../../io/terminal.js';
 import { describeUnservable } from '../../views/score.js';
-import { answer } from './messages.js';
+import { answer, failure } from './messages.js';
 import { loadState, stateSaver } from './state-file.js';
 import { warmUp } from './warm-up.js';
 
@@ -15,10 +15,6 @@ export interface StreamFlags {
   strategy: StrategyName;
   state?: string;
   warmUp: boolean;
-}
-
-function failure(code: string, message: string): object {
-  return { ok: false, error: { code, message } };
 }
 
 export async function stream(path: string, flags: StreamFlags): Promise<void> {
@@ -37,7 +33,7 @@ export async function stream(path: string, flags: StreamFlags): Promise<void> {
   if (flags.warmUp && strategy === 'balanced') await warmUp(saved);
 
   // A change is on disk before it is answered, and one that cannot be saved is undone.
-  const save = async (saveState: (snapshot: Snapshot) => void): Promise<object | undefined> => {
+  const save = async (saveState: (snapshot: Snapshot) => void): Promise<string | undefined> => {
     try {
       const snapshot = planner.snapshot();
       saveState(snapshot);
@@ -48,16 +44,16 @@ export async function stream(path: string, flags: StreamFlags): Promise<void> {
       return failure('state-not-saved', `${state}: cannot write it: ${systemReason(error)}`);
     }
   };
-  const replyTo = async (line: string | TuneplanError): Promise<object> => {
+  const replyTo = async (line: string | TuneplanError): Promise<string> => {
     try {
       if (line instanceof TuneplanError) throw line;
       const { reply, changed } = answer(planner, line);
       const unsaved = changed && saver ? await save(saver) : undefined;
-      return unsaved ?? { ok: true, ...reply };
+      return unsaved ?? reply;
     } catch (error) {
       if (!(error instanceof TuneplanError)) throw error;
       return failure(error.code, error.message);
     }
   };
-  for await (const line of readLines('-')) await printJson(await replyTo(line));
+  for await (const line of readLines('-')) await printLine(await replyTo(line));
 }

@@ -17,7 +17,7 @@ export async function warmUp(snapshot: Snapshot): Promise<void> {
     // A few tracks leave in each round, and are back in the next.
     const ids = tracks.filter((_, at) => at % MOST_ROUNDS === round).map(({ id }) => id);
     for (const message of [{ op: 'put', tracks }, { op: 'remove', ids }, { op: 'plan' }]) {
-      JSON.stringify(answer(copy, JSON.stringify(message)).reply);
+      answer(copy, JSON.stringify(message));
     }
   }
 }

@@ -1,0 +1,24 @@
+import { sameConfiguration } from '@tuneplan/construction';
+import type { Configuration, Plan } from '@tuneplan/model';
+import { printable } from './terminal.js';
+
+const MOST_KEPT = 20_000;
+
+/** By centre. Few configurations fill most cells, plan after plan, and printing large numbers is slow. */
+const printed = new Map<number, { configuration: Configuration; json: string }>();
+
+function cellJson(configuration: Configuration | null): string {
+  if (configuration === null) return 'null';
+  const known = printed.get(configuration.center);
+  if (known && sameConfiguration(known.configuration, configuration)) return known.json;
+  if (printed.size >= MOST_KEPT) printed.clear();
+  const json = JSON.stringify(configuration);
+  printed.set(configuration.center, { configuration, json });
+  return json;
+}
+
+/** What JSON.stringify gives, with control characters escaped, in a fraction of the time. */
+export function planJson({ slots, ...heading }: Plan): string {
+  const rows = slots.map((row) => `[${row.map(cellJson).join()}]`);
+  return `${printable(JSON.stringify(heading)).slice(0, -1)},"slots":[${rows.join()}]}`;
+}
