@@ -30,7 +30,10 @@ const PRICE_FLOOR = 0.01;
 const SMALL_SHARE = 0.05;
 const MOST_NEWTON_STEPS = 30;
 
-/** Improves the shares and prices in `memory`, starting from where they are. Returns each goal's demand less what the shares give it. */
+/**
+ * Improves the shares and prices in `memory`, starting from where they are. Returns each goal's
+ * demand less what the shares give it.
+ */
 export function descend(
   blocks: BlockSet,
   loss: Loss,

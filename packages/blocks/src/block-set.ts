@@ -26,7 +26,9 @@ export interface BlockSet {
   /** For each block, the positions in `problem.goals` of what it realizes. */
   readonly sees: Lists;
   readonly configurations: readonly Configuration[];
-  /** For a set made from an earlier one: the block that now does each earlier block's work, or -1. */
+  /**
+   * For a set made from an earlier one: the block that now does each earlier block's work, or -1.
+   */
   readonly successors?: Int32Array;
 }
 

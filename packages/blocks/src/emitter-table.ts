@@ -10,7 +10,10 @@ export class EmitterTable {
   readonly goal: Int32Array;
   readonly ofTrack: Uint8Array;
 
-  /** A block on one node realizes no tracks, so its table leaves them out. With `regions`, which ascend, only emitters that start in one are listed. */
+  /**
+   * A block on one node realizes no tracks, so its table leaves them out. With `regions`, which
+   * ascend, only emitters that start in one are listed.
+   */
   constructor(goals: readonly Goal[], withTracks: boolean, regions?: readonly Band[]) {
     const owners: number[] = [];
     const emitters: Goal['emitters'][number][] = [];

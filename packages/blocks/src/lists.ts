@@ -1,4 +1,7 @@
-/** Lists of numbers laid end to end: list `k` is `entries[starts[k]]` up to `entries[starts[k + 1]]`. */
+/**
+ * Lists of numbers laid end to end: list `k` is `entries[starts[k]]` up to `entries[starts[k +
+ * 1]]`.
+ */
 export interface Lists {
   readonly starts: Int32Array;
   readonly entries: Int32Array;

@@ -18,7 +18,7 @@ const MOST_CREDIT = 3;
 const OVERDUE_BONUS = 3;
 const OVERLAP_PENALTY = 10;
 const JITTER = 0.25;
-/** Jitter only shuffles neighbouring slots. An offset that lasts a while shifts a block's whole rhythm. */
+/** Jitter only swaps neighbouring slots. An offset that is held shifts a block's whole rhythm. */
 const OFFSET = 1;
 const SLOTS_PER_OFFSET = 10;
 const JITTER_SHIFTS = 256;
@@ -43,6 +43,7 @@ class CreditConstruction {
   private readonly hope: Float64Array;
   /** Drawn once a plan. Each slot reads it from a random place, which is as good and quicker. */
   private readonly jitter: Float64Array;
+  /** Where the offsets are read from it. */
   private offsetShift = 0;
   /** For each type, the score of the last block that it placed. */
   private readonly lastScore: Float64Array;

@@ -168,7 +168,9 @@ interface Place {
   readonly at: number;
 }
 
-/** A replacement takes the place of what it replaces, if it is of the same kind; the rest go last. */
+/**
+ * A replacement takes the place of what it replaces, if it is of the same kind; the rest go last.
+ */
 function merge<T extends { id: string }>(
   kind: keyof Requests,
   list: readonly T[],

@@ -17,7 +17,10 @@ function centresOfShape(shape: Shape, bands: readonly Band[]): number[] {
   return fits ? [center] : [];
 }
 
-/** The centres, on the tuning step or not, at which one of a type's shapes gives these ascending bands. */
+/**
+ * The centres, on the tuning step or not, at which one of a type's shapes gives these ascending
+ * bands.
+ */
 export function centresOf(type: ReceiverType, bands: readonly Band[]): number[] {
   return type.shapes.flatMap((shape) => centresOfShape(shape, bands));
 }

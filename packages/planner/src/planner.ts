@@ -37,7 +37,10 @@ export interface PlanStatistics {
   readonly blockMs: number;
   readonly allocationMs: number;
   readonly constructionMs: number;
-  /** For each receiver type, about what share of its receivers the requests need; over 1 is overload. */
+  /**
+   * For each receiver type, about what share of its receivers the requests need; over 1 is
+   * overload.
+   */
   readonly load: readonly { readonly type: string; readonly share: number }[];
 }
 

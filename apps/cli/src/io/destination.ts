@@ -5,7 +5,9 @@ import { UsageError } from '../failure.js';
 import { systemReason, writeOutput } from './files.js';
 import { printLine } from './terminal.js';
 
-/** Undefined for all but an ordinary file. An input that cannot be read is reported by its reader. */
+/**
+ * Undefined for all but an ordinary file. An input that cannot be read is reported by its reader.
+ */
 function identity(path: string): string | undefined {
   try {
     const stats = statSync(path, { bigint: true });

@@ -22,7 +22,9 @@ export function systemReason(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? message;
 }
 
-/** Reads a whole file, or standard input for `-`, and refuses one over the limit before reading it. */
+/**
+ * Reads a whole file, or standard input for `-`, and refuses one over the limit before reading it.
+ */
 export async function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
   const name = inputName(path);
   const refuseOver = (size: number): void => {

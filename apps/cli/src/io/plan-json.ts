@@ -4,7 +4,10 @@ import { printable } from './terminal.js';
 
 const MOST_KEPT = 20_000;
 
-/** By centre. Few configurations fill most cells, plan after plan, and printing large numbers is slow. */
+/**
+ * By centre. Few configurations fill most cells, plan after plan, and printing large numbers is
+ * slow.
+ */
 const printed = new Map<number, { configuration: Configuration; json: string }>();
 
 function cellJson(configuration: Configuration | null): string {

@@ -26,7 +26,9 @@ export interface CheckResult extends Score {
   readonly busy: readonly { readonly type: string; readonly share: number }[];
 }
 
-/** `goal` is a position in the result's `goals`. A track is reported for a receiver of every node. */
+/**
+ * `goal` is a position in the result's `goals`. A track is reported for a receiver of every node.
+ */
 export type RealizationListener = (slot: number, receiver: number, goal: number) => void;
 
 /** What is known of one configuration on one receiver type. */

@@ -4,7 +4,9 @@ import { quote, TuneplanError, type Path, type Problem } from '../error.js';
 
 type Issue = z.core.$ZodIssue;
 
-/** Checks a value against a schema. Each problem says where it is, what was expected and what came. */
+/**
+ * Checks a value against a schema. Each problem says where it is, what was expected and what came.
+ */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
