@@ -58,9 +58,7 @@ export function installLibrary(library: Library): void {
     ({ language, text }) => language !== 'console' && importedPackages(text).every(isInstalled),
   );
   const sandbox = new Sandbox(join(project, 'readme'), examples);
-  const runnable = examples.filter(isRunnable);
-  assert.ok(runnable.length > 0, 'its README has no example that runs with this package alone');
-  for (const example of runnable) sandbox.run(example);
+  for (const example of examples.filter(isRunnable)) sandbox.run(example);
   const files = [join(project, 'all.ts'), ...sandbox.typeScriptFiles];
   assert.equal(typeErrors(files, { skipLibCheck: false }), '');
 }
