@@ -18,7 +18,7 @@ const MOST_ROUNDS = 80;
 /** A block that is not in use rarely becomes worth using, so most rounds leave those out. */
 const ROUNDS_PER_FULL_PASS = 3;
 /** A round that moves less than this share of each type's receivers is the last. */
-const SETTLED = 0.01;
+const SETTLED = 0.015;
 const PRICE_STEP = 0.8;
 const LARGEST_PRICE_CHANGE = 0.3;
 /** With no floor under the price, nothing would favour the blocks that do most. */
@@ -109,7 +109,7 @@ class Descent {
     }
     this.moved.fill(0);
     const touched: number[] = [];
-    for (const block of full ? this.fitting : this.inUse) {
+    for (const block of full ? this.worthTrying() : this.inUse) {
       this.improve(block);
       if (shares[block] > 0 || drift[block] !== 0) touched.push(block);
     }
@@ -122,6 +122,29 @@ class Descent {
     return this.moved.every((moved, type) => {
       const imbalance = this.imbalance(2 * type) + this.nodes * this.imbalance(2 * type + 1);
       return moved + imbalance <= SETTLED * this.limit[2 * type];
+    });
+  }
+
+  /** The blocks in use, and the others that would earn their price. Most would not, and this is quicker than trying. */
+  private worthTrying(): number[] {
+    const { unmet, shares, drift, prices } = this;
+    const { curvature } = this.loss;
+    const {
+      type,
+      allNodes,
+      sees: { starts, entries },
+    } = this.blocks;
+    const worth = new Float64Array(unmet.length);
+    for (let goal = 0; goal < unmet.length; goal++)
+      worth[goal] = curvature[goal] * Math.max(0, unmet[goal]);
+    return this.fitting.filter((block) => {
+      if (shares[block] > 0 || drift[block] !== 0) return true;
+      let earned = 0;
+      for (let at = starts[block], end = starts[block + 1]; at < end; at++)
+        earned += worth[entries[at]];
+      return (
+        earned > (allNodes[block] ? this.nodes : 1) * (prices[2 * type[block]] + this.priceFloor)
+      );
     });
   }
 

@@ -47,14 +47,17 @@ export function updateLoss(problem: AllocationProblem): Loss {
 
 /** A new goal starts as far in debt as the others of its receiver type, so that they are level. */
 function startNewcomers({ blocks, rates, memory: { debt, age } }: AllocationProblem): void {
-  const { starts, entries } = blocks.sees;
-  const typeOf = new Int32Array(rates.length);
-  for (let block = 0; block < blocks.count; block++) {
-    const type = blocks.type[block];
-    for (let at = starts[block], end = starts[block + 1]; at < end; at++)
-      typeOf[entries[at]] = type;
-  }
-  const debts = new Float64Array(blocks.problem.system.receiverTypes.length);
+  const { goals, system } = blocks.problem;
+  // Where ranges overlap, the first type will do.
+  const ranges = system.receiverTypes.map(({ range }) => range);
+  const typeOf = goals.map(({ emitters }) => {
+    const low = emitters[0].band[0];
+    return Math.max(
+      0,
+      ranges.findIndex((range) => range[0] <= low && low < range[1]),
+    );
+  });
+  const debts = new Float64Array(ranges.length);
   const totals = new Float64Array(debts.length);
   for (let goal = 0; goal < rates.length; goal++) {
     if (age[goal] === 0) continue;

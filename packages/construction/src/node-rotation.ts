@@ -10,7 +10,6 @@ const BITS = 30;
 export class NodeRotation {
   /** For each type, the bits of the nodes that have it. */
   private readonly fullRound: number[];
-  private readonly seenBy = new Int32Array(BITS);
 
   constructor(
     private readonly blocks: BlockSet,
@@ -24,23 +23,25 @@ export class NodeRotation {
 
   /** Of the nodes with a free receiver, one that has seen least of the block in this round. */
   choose(block: number, vacancies: Vacancies): number {
-    const { seenFrom, seenBy } = this;
+    const { seenFrom } = this;
     const { starts, entries } = this.blocks.sees;
     const { nodes } = vacancies;
     const type = this.blocks.type[block];
-    const bits = Math.min(nodes, BITS);
-    for (let bit = 0; bit < bits; bit++) {
-      let seen = 0;
-      for (let at = starts[block], end = starts[block + 1]; at < end; at++)
-        seen += (seenFrom[entries[at]] >> bit) & 1;
-      seenBy[bit] = seen;
-    }
     let chosen = -1;
     let least = Infinity;
     for (let node = 0; node < nodes; node++) {
-      if (vacancies.on(type, node) === 0) continue;
-      const seen = seenBy[node % BITS] + this.random.fraction();
-      if (seen < least) [chosen, least] = [node, seen];
+      const free = vacancies.on(type, node);
+      if (free === 0) continue;
+      // There is nothing to count when no other node has a free receiver.
+      const end = free < vacancies.total[type] ? starts[block + 1] : 0;
+      const bit = node % BITS;
+      let count = 0;
+      for (let at = starts[block]; at < end; at++) count += (seenFrom[entries[at]] >> bit) & 1;
+      const seen = count + this.random.fraction();
+      if (seen < least) {
+        chosen = node;
+        least = seen;
+      }
     }
 
     const fullRound = this.fullRound[type];

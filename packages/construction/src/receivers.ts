@@ -7,7 +7,7 @@ export function sameConfiguration(a: Configuration | null | undefined, b: Config
     a === b ||
     (a?.center === b.center &&
       a.bands.length === b.bands.length &&
-      a.bands.every(([low, high], at) => low === b.bands[at][0] && high === b.bands[at][1]))
+      a.bands.every((band, at) => band[0] === b.bands[at][0] && band[1] === b.bands[at][1]))
   );
 }
 

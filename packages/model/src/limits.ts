@@ -4,6 +4,7 @@ import { TuneplanError, type Path } from './error.js';
 export const LIMITS = Object.freeze({
   jsonBytes: 16 * 2 ** 20,
   yamlBytes: 2 * 2 ** 20,
+  yamlTokens: 500_000,
   nesting: 32,
   listsAndObjects: 1_000_000,
   yamlAliases: 10_000,

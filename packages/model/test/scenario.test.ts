@@ -254,6 +254,7 @@ describe('limits', () => {
     ['nesting', () => `a: ${'['.repeat(1e5)}`],
     ['lists and objects', () => `[${'[],'.repeat(2e6)}[]]`],
     ['aliases', () => aliases.join('\n')],
+    ['YAML tokens', () => '- {a: b}\n'.repeat(60_000)],
     ['characters of YAML', () => '#'.repeat(LIMITS.yamlBytes + 1)],
     [
       'tracks: 50,001 requests',

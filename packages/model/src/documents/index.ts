@@ -9,3 +9,4 @@ export { bandSchema, frequencySchema, idSchema, rateSchema } from './fields.js';
 export { parseJson } from './json.js';
 export { readDocument } from './read.js';
 export { suggest, validate } from './validate.js';
+export { enforceYamlLimits } from './yaml.js';

@@ -18,12 +18,22 @@ export interface ParsedYaml {
   lineOf(path: Path): number | undefined;
 }
 
+/** Cuts YAML into tokens, and refuses more than can be parsed in little memory. */
+function splitYaml(text: string, advice = 'JSON may be larger'): string[] {
+  enforceLimit(text.length, LIMITS.yamlBytes, 'characters of YAML', [], advice);
+  const lexemes: string[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    enforceLimit(lexemes.push(lexeme), LIMITS.yamlTokens, 'or more YAML tokens', [], advice);
+  }
+  return lexemes;
+}
+
 export function parseYaml(text: string): ParsedYaml {
-  enforceLimit(text.length, LIMITS.yamlBytes, 'characters of YAML', [], 'JSON may be larger');
+  const lexemes = splitYaml(text);
   const lines = new LineCounter();
   lines.addNewLine(0);
   const composer = new Composer({ merge: true, logLevel: 'error' });
-  const [root, second] = composer.compose(tokensWithinLimits(text, lines), true, text.length);
+  const [root, second] = composer.compose(tokensWithinLimits(lexemes, lines), true, text.length);
   const refuse = (position: number, message: string): never => {
     const { line, col } = lines.linePos(position);
     throw new TuneplanError('syntax', [{ line, message: `${message} (column ${col})` }]);
@@ -53,9 +63,9 @@ export function parseYaml(text: string): ParsedYaml {
 }
 
 /** The parser is driven by hand so that deep nesting is refused before it is built. */
-function* tokensWithinLimits(text: string, lines: LineCounter): Generator<CST.Token> {
+function* tokensWithinLimits(lexemes: readonly string[], lines: LineCounter): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
-  for (const lexeme of new Lexer().lex(text)) {
+  for (const lexeme of lexemes) {
     yield* parser.next(lexeme);
     enforceLimit(parser.stack.length - 2, LIMITS.nesting, 'levels of nesting', []);
   }
@@ -73,4 +83,9 @@ function expandAliases(expand: () => unknown): unknown {
     const limit = LIMITS.yamlAliases.toLocaleString('en-US');
     throw new TuneplanError('limit-exceeded', `YAML aliases expand past the limit of ${limit}`);
   }
+}
+
+/** For writers: throws, with this advice, if the YAML is too large to be read back. */
+export function enforceYamlLimits(text: string, advice: string): void {
+  splitYaml(text, advice);
 }

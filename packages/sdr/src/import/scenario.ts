@@ -12,7 +12,7 @@ import {
   type TrackInput,
   type Unservable,
 } from '@tuneplan/model';
-import { enforceLimit } from '@tuneplan/model/documents';
+import { enforceYamlLimits } from '@tuneplan/model/documents';
 import { mergeChannels, priorityOf, widthOf, type Channel } from '../channel.js';
 import { checkRadio, presetOf, receiverTypeOf, type Radio } from '../radio.js';
 import { scenarioYaml } from './yaml.js';
@@ -83,8 +83,7 @@ export function importScenario(station: Station): Imported {
   };
   const { unservable } = listGoals(resolveScenario(scenario));
   const yaml = scenarioYaml(scenario, unservable);
-  const bytes = new TextEncoder().encode(yaml).length;
-  enforceLimit(bytes, LIMITS.yamlBytes, 'bytes of YAML', [], 'keep fewer channels with --where');
+  enforceYamlLimits(yaml, 'keep fewer channels with --where');
   return { scenario, yaml, unservable };
 }
 

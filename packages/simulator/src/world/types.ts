@@ -30,7 +30,7 @@ export interface EmitterGroup {
   readonly wander: Spread;
 }
 
-export interface TrackerSettings {
+interface TrackerSettings {
   readonly maxRate: number;
   readonly lostAfterSlots: number;
   readonly fixErrorMetres: number;

@@ -1,12 +1,11 @@
-import { LIMITS } from '@tuneplan/model';
+import { enforceYamlLimits } from '@tuneplan/model/documents';
 import {
   experimentScenario,
   standardScenario,
   type ExperimentName,
   type StandardOptions,
 } from '@tuneplan/simulator';
-import { UsageError } from '../../failure.js';
-import { MEBIBYTE, writeOutput } from '../../io/files.js';
+import { writeOutput } from '../../io/files.js';
 import { printLine } from '../../io/terminal.js';
 import { scenarioText } from './text.js';
 
@@ -22,9 +21,6 @@ export async function generate(kind: ScenarioKind, flags: GenerateFlags): Promis
   const scenario =
     kind === 'standard' ? standardScenario(options) : experimentScenario(kind, options);
   const text = scenarioText(scenario, format);
-  if (format === 'yaml' && text.length >= LIMITS.yamlBytes) {
-    const limit = `${LIMITS.yamlBytes / MEBIBYTE} MiB`;
-    throw new UsageError(`this scenario is over the limit of ${limit} for YAML; use --format json`);
-  }
+  if (format === 'yaml') enforceYamlLimits(`${text}\n`, 'use --format json');
   await (output === '-' ? printLine(text) : writeOutput(output, `${text}\n`));
 }
