@@ -1,7 +1,21 @@
 import { resolve } from 'node:path';
-import { defineConfig } from 'tsup';
+import * as commander from 'commander';
+import { defineConfig, type Options } from 'tsup';
 import manifest from '../../package.json' with { type: 'json' };
 import { bundlePages } from '../report/bundle.js';
+
+// Importing a CommonJS package makes Node scan it for exports, which takes a quarter of `--help`.
+// Requiring it does not.
+const requireCommander: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'require-commander',
+  setup(build) {
+    build.onResolve({ filter: /^commander$/ }, ({ path }) => ({ path, namespace: 'required' }));
+    build.onLoad({ filter: /^/, namespace: 'required' }, () => ({
+      contents: `import { createRequire } from 'node:module';
+        export const { ${Object.keys(commander).join()} } = createRequire(import.meta.url)('commander');`,
+    }));
+  },
+};
 
 // The workspace's packages are bundled in, so that the root package installs from a git URL.
 // They are read from source, so this build waits for no other. Nx's cache knows of them only
@@ -14,6 +28,7 @@ export default defineConfig(({ outDir = 'dist' }) => ({
   clean: true,
   tsconfig: '../../tsconfig.base.json',
   external: Object.keys(manifest.dependencies),
-  noExternal: [/^@tuneplan\//],
+  noExternal: [/^@tuneplan\//, 'commander'],
+  esbuildPlugins: [requireCommander],
   onSuccess: () => bundlePages(resolve('../..'), resolve(outDir, 'pages')),
 }));

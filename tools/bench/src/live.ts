@@ -4,21 +4,24 @@ import { standardScenario } from '@tuneplan/simulator';
 import { churnedStream, type Cycle } from './churned-stream.js';
 import { markdownTable, median, quantile } from './figures.js';
 import { LifetimeScore } from './planner-measures.js';
-import { coldSolveMs } from './thesis-lp.js';
+import { coldSolveTimer } from './thesis-lp.js';
 
 const PLANS = 1000;
-const FEWER_PLANS = 150;
+const FEWER_PLANS = 100;
+const PLANS_PER_SOLVE = 50;
 
 /** Every plan is timed, the first included, and checked once the timing is over. */
 async function measure(
   scenario: Scenario,
   seed: number,
   plans: number,
-  saving = false,
+  { saving = false, between }: { saving?: boolean; between?: () => Promise<unknown> } = {},
 ): Promise<{ times: number[]; shortfall: number }> {
   const cycles: Cycle[] = [];
-  for await (const cycle of churnedStream(scenario, seed, saving))
+  for await (const cycle of churnedStream(scenario, seed, saving)) {
     if (cycles.push(cycle) === plans) break;
+    if (cycles.length % PLANS_PER_SOLVE === 0) await between?.();
+  }
   const score = new LifetimeScore();
   for (const { tracks, plan } of cycles) score.add({ ...scenario, tracks }, plan());
   return { times: cycles.map(({ ms }) => ms), shortfall: score.shortfall };
@@ -39,10 +42,14 @@ export async function run([seeds = '5']: readonly string[]): Promise<void> {
   );
   for (let seed = 1; seed <= Number(seeds); seed++) {
     const scenario = standardScenario({ load: 5, seed });
-    const baseline = await coldSolveMs(scenario);
-    const { times, shortfall } = await measure(scenario, seed, PLANS);
+    // The solves are spread through the run, so that a slow spell of the machine hits both sides.
+    const timeColdSolve = await coldSolveTimer(scenario);
+    const solves: number[] = [];
+    const between = async (): Promise<number> => solves.push(await timeColdSolve());
+    const { times, shortfall } = await measure(scenario, seed, PLANS, { between });
+    const baseline = median(solves);
     const large = await measure(standardScenario({ load: 5, seed, size: 10 }), seed, FEWER_PLANS);
-    const saving = await measure(scenario, seed, FEWER_PLANS, true);
+    const saving = await measure(scenario, seed, FEWER_PLANS, { saving: true });
     const [usual, slow, larger] = [median(times), quantile(times, 0.99), median(large.times)];
     const tenths = (...values: number[]): string[] => values.map((value) => value.toFixed(1));
     row(

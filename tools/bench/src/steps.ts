@@ -2,14 +2,18 @@
 import { checkPlans, createPlanner, type Plan, type PlanStatistics } from '@tuneplan/planner';
 import { standardScenario } from '@tuneplan/simulator';
 import { markdownTable, median, timed } from './figures.js';
-import { coldSolveMs } from './thesis-lp.js';
+import { coldSolveTimer } from './thesis-lp.js';
 
 const PLANS = 100;
+const SOLVES = 9;
 const STEPS = ['blockMs', 'allocationMs', 'constructionMs'] as const;
 
 export async function run(args: readonly string[]): Promise<void> {
   const scenario = standardScenario({ load: Number(args[0] ?? 5) });
-  const baseline = await coldSolveMs(scenario);
+  const timeColdSolve = await coldSolveTimer(scenario);
+  const solves: number[] = [];
+  while (solves.length < SOLVES) solves.push(await timeColdSolve());
+  const baseline = median(solves);
   console.log(`One cold HiGHS solve of the thesis's LP: ${baseline.toFixed(1)} ms`);
   const row = markdownTable(
     'strategy',

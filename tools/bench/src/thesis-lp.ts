@@ -1,24 +1,22 @@
 import { leastReceiversProgram, loadLinearSolver } from '@tuneplan/allocation';
 import { leftRightBlocks } from '@tuneplan/blocks';
 import { listGoals, type Scenario } from '@tuneplan/model';
-import { median, timed } from './figures.js';
-
-const SOLVES = 9;
+import { timed } from './figures.js';
 
 /**
- * The baseline: one solve of the thesis's LP from no starting point, in milliseconds. HiGHS is
- * loaded and the matrix is built beforehand, and the median leaves out WebAssembly's warm-up.
+ * The baseline: times one solve of the thesis's LP from no starting point, in milliseconds. HiGHS
+ * is loaded and warmed up, and the matrix is built, beforehand.
  */
-export async function coldSolveMs(scenario: Scenario): Promise<number> {
+export async function coldSolveTimer(scenario: Scenario): Promise<() => Promise<number>> {
   const solver = await loadLinearSolver();
   const { goals } = listGoals(scenario);
   const demands = Float64Array.from(goals, ({ rate }) => rate);
   const program = leastReceiversProgram(leftRightBlocks({ ...scenario, goals }), demands);
-  const times: number[] = [];
-  for (let solve = 0; solve < SOLVES; solve++) {
+  const time = async (): Promise<number> => {
     const { result, ms } = await timed(() => solver.minimize(program));
     if (result.status !== 'optimal') throw new Error(`the baseline LP ended as ${result.status}`);
-    times.push(ms);
-  }
-  return median(times);
+    return ms;
+  };
+  for (let solve = 0; solve < 3; solve++) await time();
+  return time;
 }

@@ -4,6 +4,16 @@ import { quote, TuneplanError, type Path, type Problem } from '../error.js';
 
 type Issue = z.core.$ZodIssue;
 
+const compiledSchemas = new WeakMap<z.ZodType, z.ZodType | null>();
+
+/** Compiling makes a schema several times quicker, and pays from its second use on. */
+function compiled<Schema extends z.ZodType>(schema: Schema): Schema {
+  const known = compiledSchemas.get(schema);
+  const next = known === undefined ? null : (known ?? z.compile(schema));
+  compiledSchemas.set(schema, next);
+  return (next ?? schema) as Schema;
+}
+
 /**
  * Checks a value against a schema. Each problem says where it is, what was expected and what came.
  */
@@ -11,7 +21,7 @@ export function validate<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
 ): z.output<Schema> {
-  const quick = schema.safeParse(value);
+  const quick = compiled(schema).safeParse(value);
   if (quick.success) return quick.data;
   // A second pass words the problems, so that good input does not pay for it.
   const issues = schema.safeParse(value, { error: expectation }).error?.issues ?? [];
