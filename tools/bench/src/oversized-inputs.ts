@@ -99,7 +99,7 @@ const scenarioCases: Case[] = [
   ]),
   [
     'requests, in YAML',
-    /requests, over/,
+    /YAML tokens, over/,
     () =>
       `version: 1\nunit: MHz\nsystem: ${JSON.stringify(system)}\nsurveys:\n` +
       past(LIMITS.requests, (at) => `- {id: s${at}, band: [1, 2], rate: 1}\n`).join(''),

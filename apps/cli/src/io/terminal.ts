@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-
 /** Shows control characters as escapes, so that users' text cannot steer the terminal. */
 export function printable(text: string): string {
   return text.replace(
@@ -15,7 +13,8 @@ export function counted(count: number, noun: string): string {
 
 /** Writes a line of the result, and waits for a slow reader so that memory stays flat. */
 export async function printLine(text = ''): Promise<void> {
-  if (!process.stdout.write(`${text}\n`)) await once(process.stdout, 'drain');
+  if (!process.stdout.write(`${text}\n`))
+    await new Promise((resolve) => process.stdout.once('drain', resolve));
 }
 
 /** JSON.stringify escapes only some control characters; the rest stay valid JSON as escapes. */
