@@ -6,10 +6,11 @@ import ts from 'typescript';
 import { readManifest } from '../libraries.js';
 
 export function importedPackages(code: string): string[] {
-  return ts
-    .preProcessFile(code)
-    .importedFiles.filter(({ fileName }) => !isBuiltin(fileName))
-    .flatMap(({ fileName }) => /^(?!\.)(@[^/]+\/)?[^/]+/.exec(fileName)?.[0] ?? []);
+  const imported = ts.preProcessFile(code).importedFiles.map(({ fileName }) => fileName);
+  const required = [...code.matchAll(/createRequire\(import\.meta\.url\)\("([^"]+)"\)/g)];
+  return [...imported, ...required.map(([, name]) => name)]
+    .filter((name) => !isBuiltin(name))
+    .flatMap((name) => /^(?!\.)(@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? []);
 }
 
 /**
