@@ -2,7 +2,7 @@ import { sameConfiguration } from '@tuneplan/construction';
 import type { Configuration, Plan } from '@tuneplan/model';
 import { printable } from './terminal.js';
 
-const MOST_KEPT = 20_000;
+const MOST_KEPT = 5000;
 
 /**
  * By centre. Few configurations fill most cells, plan after plan, and printing large numbers is
