@@ -65,7 +65,8 @@ export interface Planner<InputUnit extends Unit = Unit> {
   readonly nextSlot: number;
   /**
    * The system, the options and the requests as they stand, **in hertz**. To put a request back,
-   * take it from `requests()`. Each reading makes a copy.
+   * take it from `requests()`. Readings give the same copy until the requests change or you change
+   * it, and each compares it with the planner's own.
    */
   readonly scenario: ScenarioInHertz;
   /** The tracks, and the pieces of surveys, that no legal configuration can see, and why. */

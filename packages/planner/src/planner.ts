@@ -36,6 +36,7 @@ import { HertzGuard } from './hertz-guard.js';
 import type { Planner, PlanStatistics, PutOptions } from './interface.js';
 import { memoryOf, moveMemory, rememberPlan, type Memory } from './memory.js';
 import { requestsIn, type EditableRequests } from './requests.js';
+import { Shown } from './shown.js';
 import { toSnapshot, type PlannerState, type Snapshot } from './snapshot.js';
 import type { Strategy } from './strategy.js';
 import { exclusiveLoads } from './user-types.js';
@@ -96,6 +97,11 @@ export class StrategyPlanner implements Planner {
   private readonly hertzGuard: HertzGuard;
   private readonly receivers: readonly Receiver[];
   private readonly random: Random;
+  private readonly shown = {
+    scenario: new Shown<Scenario>((copy) => this.hertzGuard.handOut(copy)),
+    unservable: new Shown<readonly Unservable[]>(),
+    statistics: new Shown<PlanStatistics | undefined>(),
+  };
   private plans: number;
   private slots: number;
   private lastSlot: Slot;
@@ -127,13 +133,11 @@ export class StrategyPlanner implements Planner {
   }
 
   get scenario(): Scenario {
-    const scenario = copyOf(this.book.scenario);
-    this.hertzGuard.handOut(scenario);
-    return scenario;
+    return this.shown.scenario.of(this.book.scenario);
   }
 
   get unservable(): readonly Unservable[] {
-    return copyOf(this.book.goalList.unservable);
+    return this.shown.unservable.of(this.book.goalList.unservable);
   }
 
   get givenUp(): readonly GivenUp[] {
@@ -141,7 +145,7 @@ export class StrategyPlanner implements Planner {
   }
 
   get statistics(): PlanStatistics | undefined {
-    return copyOf(this.lastStatistics);
+    return this.shown.statistics.of(this.lastStatistics);
   }
 
   requests(): EditableRequests {
