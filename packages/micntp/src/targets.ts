@@ -2,8 +2,9 @@
 import { didYouMean } from '@tuneplan/documents';
 import { MultiInterval, upperBound, type Interval } from '@tuneplan/intervals';
 import { MicntpError } from './error.js';
+import { Circle } from './instance/circle.js';
 import type { Cover, Target } from './instance/instance.js';
-import { onCircle } from './instance/rounding.js';
+import { noiseIn } from './instance/rounding.js';
 import { checkLimit } from './limits.js';
 import { show } from './messages.js';
 
@@ -53,11 +54,12 @@ export function targetsOver(span: Interval, options: SpanOptions): Target[] {
   if (curve !== undefined && curve.length !== steps.length) {
     refuse(`demand: expected one for each of the ${steps.length} steps, got ${curve.length}`);
   }
-  const place = (end: number): number => (period === undefined ? end : onCircle(end, period));
-  const ends = covers?.flatMap(({ intervals }) => intervals.flat().map(place)) ?? [];
-  const cuts = Float64Array.from(new Set(ends)).sort();
-  const targets = steps.flatMap((whole, at) =>
-    piecesOf(whole, cuts, period).map(([low, high]): Target => {
+  const circle =
+    period === undefined ? undefined : new Circle(period, covers ?? [], [{ intervals: steps }]);
+  const ends = covers?.flatMap(({ intervals }) => intervals.flat()) ?? [];
+  const cuts = Float64Array.from(new Set(ends.map((end) => circle?.placeOf(end) ?? end))).sort();
+  const targets = (circle ? steps : alignedTo(cuts, steps)).flatMap((whole, at) =>
+    piecesOf(whole, cuts, circle).map(([low, high]): Target => {
       const needed = typeof demand === 'function' ? demand(low, high) : (curve?.[at] ?? demand);
       return {
         id: `${name === undefined ? '' : `${name} `}${low}-${high}`,
@@ -89,16 +91,34 @@ function stepsOf(span: Interval, step?: number, count?: number, period?: number)
 }
 
 /**
+ * Steps on a line, where those that meet within rounding of a cut meet exactly there. Five steps of
+ * ⅓ fall short of 5/3, and would leave a sliver with the next step's demand.
+ */
+function alignedTo(cuts: Float64Array, steps: Interval[]): Interval[] {
+  const [first, last] = [steps[0][0], steps[steps.length - 1][1]];
+  const aligned = (end: number): number => {
+    if (end === first || end === last || Number.isInteger(end)) return end;
+    const next = upperBound(cuts, end);
+    const cut = cuts[next] - end < end - cuts[next - 1] || next === 0 ? cuts[next] : cuts[next - 1];
+    const doubt = 2 * (noiseIn(end) + Number.EPSILON * Math.abs(first));
+    return Math.abs(cut - end) <= doubt ? cut : end;
+  };
+  return steps.map(([low, high]) => [aligned(low), aligned(high)]);
+}
+
+/**
  * An interval, cut at the ascending `cuts` that lie inside it. On a circle, they lie within one
  * turn.
  */
-function piecesOf([low, high]: Interval, cuts: Float64Array, period?: number): Interval[] {
+function piecesOf([low, high]: Interval, cuts: Float64Array, circle?: Circle): Interval[] {
   const between = (from: number, to: number): Float64Array =>
     cuts.subarray(upperBound(cuts, from), upperBound(cuts, to)).filter((cut) => cut < to);
   let inner = [...between(low, high)];
-  if (period !== undefined && low < high) {
-    const [from, to] = [onCircle(low, period), onCircle(high, period)];
-    inner = from < to ? [...between(from, to)] : [...between(from, period), ...between(-1, to)];
+  if (circle !== undefined) {
+    const { period } = circle;
+    const [from, to] = [circle.placeOf(low), circle.placeOf(high)];
+    const passesZero = to < from || (to === from && high - low > period / 2);
+    inner = passesZero ? [...between(from, period), ...between(-1, to)] : [...between(from, to)];
     if (inner.length > 0) [low, high] = [from, to || period];
   }
   const ends = [low, ...inner, high];

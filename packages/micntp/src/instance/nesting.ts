@@ -1,6 +1,6 @@
 /* Containment among the sets of one side: which covers lie in a cover, or targets in a target. */
 import { ContainmentIndex } from '@tuneplan/intervals';
-import { cutAtZero } from './circle.js';
+import { cutAtZero } from './arcs.js';
 import { packSets, sortedHulls, type IntervalSets, type SortedHulls } from './interval-sets.js';
 import type { Problem } from './problem.js';
 
@@ -8,11 +8,11 @@ type AreDuplicates = (a: number, b: number) => boolean;
 
 /** A side's members as merged sets on a line, which contain each other as the members do. */
 export function mergedSets(problem: Problem, side: 'covers' | 'targets'): IntervalSets {
-  const { period, turn } = problem;
+  const { circle, turn } = problem;
   const sets = side === 'covers' ? problem.coverSets : problem.targetSets;
   if (turn === undefined && (side === 'covers' || sets.most === 1)) return sets;
-  if (period === undefined) return packSets(problem[side], side, true);
-  const cut = problem[side].map(({ intervals }) => ({ intervals: cutAtZero(intervals, period) }));
+  if (circle === undefined) return packSets(problem[side], side, true);
+  const cut = problem[side].map(({ intervals }) => ({ intervals: cutAtZero(intervals, circle) }));
   return packSets(cut, side, false);
 }
 

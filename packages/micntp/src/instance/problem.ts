@@ -1,4 +1,5 @@
-import { inRanks, packArcs } from './circle.js';
+import { inRanks, packArcs } from './arcs.js';
+import { circleOf, type Circle } from './circle.js';
 import {
   variablesOf,
   type Cover,
@@ -7,7 +8,7 @@ import {
   type Target,
   type Variables,
 } from './instance.js';
-import { packSets, type IntervalSets } from './interval-sets.js';
+import { packSets, type IntervalSets, type Item } from './interval-sets.js';
 import { greatestSize, leastLength, wholeAbove, wholeBelow } from './rounding.js';
 import { validateInstance } from './validate.js';
 
@@ -20,7 +21,8 @@ export interface Problem {
   readonly targets: readonly Target[];
   readonly limits: readonly Limit[];
   readonly minimize: 'cost' | 'penalty';
-  readonly period?: number;
+  /** That of the whole instance, also in a problem of some of its covers and targets. */
+  readonly circle?: Circle;
   /** If some interval passes 0 on a circle: the length of a turn. The sets are then in ranks. */
   readonly turn?: number;
   readonly coverSets: IntervalSets;
@@ -47,7 +49,7 @@ export function problemOf(instance: Instance): Problem {
   const problem = pack(instance, covers, targets);
   if (!problem.demands.includes(0)) return problem;
   return pack(
-    instance,
+    problem,
     covers,
     targets.filter(({ demand }) => demand !== 0),
   );
@@ -55,11 +57,12 @@ export function problemOf(instance: Instance): Problem {
 
 /** The problem of some of a valid instance's covers and targets. */
 export function pack(
-  instance: Instance,
+  instance: Instance | Problem,
   covers: readonly Cover[],
   targets: readonly Target[],
 ): Problem {
-  const { measurable, period, limits = [], minimize = 'cost' } = instance;
+  const { measurable, limits = [], minimize = 'cost' } = instance;
+  const circle = 'coverSets' in instance ? instance.circle : circleOf(instance);
   const costs = new Float64Array(covers.length);
   let bounded = false;
   for (let cover = 0; cover < covers.length; cover++) {
@@ -77,9 +80,10 @@ export function pack(
     sized ||= size !== undefined && size.some((limit) => greatestSize(limit) < Infinity);
     soft ||= penalty !== undefined;
   }
-  const packSide = period === undefined ? packSets : packArcs;
-  const coverSets = packSide(covers, 'covers', true, period ?? 0);
-  const targetSets = packSide(targets, 'targets', false, period ?? 0);
+  const packSide = (items: readonly Item[], list: string, merge: boolean): IntervalSets =>
+    circle ? packArcs(items, list, merge, circle) : packSets(items, list, merge);
+  const coverSets = packSide(covers, 'covers', true);
+  const targetSets = packSide(targets, 'targets', false);
   return {
     variables,
     separable: instance.separable === true && targetSets.most > 1,
@@ -88,15 +92,15 @@ export function pack(
     targets,
     limits,
     minimize,
-    period,
+    circle,
     coverSets,
     targetSets,
-    ...(period !== undefined && inRanks(coverSets, targetSets, period)),
+    ...(circle && inRanks(coverSets, targetSets, circle.period)),
     costs,
     demands,
     bounds: bounded ? packBounds(covers, variables) : undefined,
     soft,
-    sizes: sized ? packSizes(targets, targetSets, coverSets, period) : undefined,
+    sizes: sized ? packSizes(targets, targetSets, coverSets, circle) : undefined,
     measures: measurable && typeRule(measurable, covers, targets),
   };
 }
@@ -121,7 +125,7 @@ function packSizes(
   targets: readonly Target[],
   targetSets: IntervalSets,
   { lows, highs }: IntervalSets,
-  period: number | undefined,
+  circle: Circle | undefined,
 ): Problem['sizes'] {
   const limits = new Float64Array(targetSets.lows.length).fill(Infinity);
   targets.forEach(({ size }, target) =>
@@ -129,7 +133,10 @@ function packSizes(
       (limit, part) => (limits[targetSets.starts[target] + part] = greatestSize(limit)),
     ),
   );
-  return { limits, lengths: lows.map((low, part) => leastLength(low, highs[part], period)) };
+  const lengths = lows.map((low, part) =>
+    circle ? circle.leastLength(low, highs[part]) : leastLength(low, highs[part]),
+  );
+  return { limits, lengths };
 }
 
 function typeRule(

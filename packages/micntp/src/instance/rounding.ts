@@ -11,7 +11,7 @@ const AMOUNT_NOISE = 1e-14;
 export const SHORTAGE_NOISE = 1e-12;
 
 /** How far a number may be from the one that was meant. */
-function noiseIn(value: number): number {
+export function noiseIn(value: number): number {
   return Number.isInteger(value) ? 0 : Number.EPSILON * Math.abs(value);
 }
 
@@ -52,24 +52,4 @@ export function exceeds(terms: Iterable<[price: number, amount: number]>, max: n
     sum = next;
   }
   return sum + correction > 0;
-}
-
-/** Where a coordinate lies on a circle, from 0 up to `period`. With 24, 30.1 is exactly 6.1. */
-export function onCircle(coordinate: number, period: number): number {
-  if (coordinate >= 0 && coordinate < period) return coordinate + 0;
-  const rest = (coordinate % period) + (coordinate < 0 ? period : 0);
-  const places = Math.max(decimalPlaces(coordinate), decimalPlaces(period));
-  const place = places > 0 && places <= 100 ? Number(rest.toFixed(places)) : rest;
-  return place < period ? place : 0;
-}
-
-/** Whether `[low, high]` goes all the way round a circle. */
-export function isFullTurn(low: number, high: number, period: number): boolean {
-  return high - low + noiseIn(low) + noiseIn(high) + noiseIn(period) >= period;
-}
-
-function decimalPlaces(value: number): number {
-  if (Number.isInteger(value)) return 0;
-  const [digits, exponent] = value.toExponential().split('e');
-  return (digits.split('.')[1]?.length ?? 0) - Number(exponent);
 }

@@ -48,7 +48,7 @@ export function consecutiveOnes(instance: Instance): ConsecutiveOnes | undefined
   const problem = pack(instance, instance.covers, instance.targets);
   const covers = ascendingOrder(hulls(problem.coverSets).highs);
   const targets = ascendingOrder(hulls(problem.targetSets).highs);
-  const matrix = matrixOf(reordered(instance, problem, covers, targets));
+  const matrix = matrixOf(reordered(problem, covers, targets));
   if (columnsAreRuns(matrix)) return { side: 'targets', order: [...targets] };
   return columnsAreRuns(transpose(matrix)) ? { side: 'covers', order: [...covers] } : undefined;
 }
@@ -108,16 +108,11 @@ function ordered(residual: Residual, family: Family): { covering: Covering; colu
   return { covering: side ? covering.restrict(rows, columns) : covering, columns };
 }
 
-function reordered(
-  rules: Instance,
-  { covers, targets }: Problem,
-  coverOrder: Int32Array,
-  targetOrder: Int32Array,
-): Problem {
+function reordered(problem: Problem, coverOrder: Int32Array, targetOrder: Int32Array): Problem {
   return pack(
-    rules,
-    Array.from(coverOrder, (cover) => covers[cover]),
-    Array.from(targetOrder, (target) => targets[target]),
+    problem,
+    Array.from(coverOrder, (cover) => problem.covers[cover]),
+    Array.from(targetOrder, (target) => problem.targets[target]),
   );
 }
 

@@ -13,7 +13,8 @@ import { MultiInterval, type Interval } from '@tuneplan/intervals';
 import fc from 'fast-check';
 import type { Family } from '../family/family.js';
 import { toFamily } from '../family/notation.js';
-import { cutAtZero } from '../instance/circle.js';
+import { cutAtZero } from '../instance/arcs.js';
+import { Circle } from '../instance/circle.js';
 import type { Cover, Instance, Target } from '../instance/instance.js';
 import { withConstraints } from './constraints.js';
 
@@ -207,7 +208,7 @@ function admitted(
 ): Draft[] {
   const sets: MultiInterval[] = [];
   const isFree = ({ intervals }: Draft): boolean => {
-    const set = MultiInterval.of(period ? cutAtZero(intervals, period) : intervals);
+    const set = MultiInterval.of(period ? cutAtZero(intervals, new Circle(period)) : intervals);
     if (sets.some((other) => other.contains(set) || set.contains(other))) return false;
     sets.push(set);
     return true;

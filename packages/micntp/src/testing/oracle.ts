@@ -1,13 +1,12 @@
 /* The definitions, taken literally. Slow, and independent of the index and of every solver. */
 import { MultiInterval, type Interval } from '@tuneplan/intervals';
 import { MicntpError } from '../error.js';
+import { circleOf, type Circle } from '../instance/circle.js';
 import { variablesOf, type Cover, type Instance, type Target } from '../instance/instance.js';
 import {
   exceeds,
   greatestSize,
-  isFullTurn,
   leastLength,
-  onCircle,
   wholeAbove,
   wholeBelow,
   withoutNoise,
@@ -17,13 +16,15 @@ const MOST_SELECTIONS = 2 ** 26;
 
 /** The containment matrix, pair by pair: `matrix[target][cover]` is 0 or 1. */
 export function pairwiseMatrix(instance: Instance): number[][] {
+  const circle = circleOf(instance);
   return instance.targets.map((target) =>
-    instance.covers.map((cover) => Number(contains(instance, cover, target))),
+    instance.covers.map((cover) => Number(contains(instance, circle, cover, target))),
   );
 }
 
 function contains(
-  { measurable, separable, period }: Instance,
+  { measurable, separable }: Instance,
+  circle: Circle | undefined,
   cover: Cover,
   target: Target,
 ): boolean {
@@ -31,26 +32,38 @@ function contains(
     const listed = new Map(Object.entries(measurable)).get(cover.type);
     if (!listed?.includes(target.type)) return false;
   }
-  const turns = period === undefined ? [0] : [-2, -1, 0, 1, 2];
-  const merged = MultiInterval.of(
-    cover.intervals.flatMap((interval) => turns.map((turn) => unrolled(interval, turn, period))),
-  ).intervals;
   const held = target.intervals.map((interval, part) => {
-    const [low, high] = unrolled(interval, 0, period);
-    const size = greatestSize(target.size?.[part]);
-    return merged.some(
-      ([a, b]) => a <= low && high <= b && Math.min(leastLength(a, b), period ?? Infinity) <= size,
-    );
+    const length = circle ? holderOnCircle(circle, cover, interval) : holder(cover, interval);
+    return length !== undefined && length <= greatestSize(target.size?.[part]);
   });
   return separable ? held.includes(true) : !held.includes(false);
 }
 
-/** An interval of a circle, on a line that goes round it again and again. */
-function unrolled([low, high]: Interval, turn: number, period: number | undefined): Interval {
-  if (period === undefined) return [low, high];
-  if (isFullTurn(low, high, period)) return [turn * period, (turn + 1) * period];
-  const [from, to] = [onCircle(low, period), onCircle(high, period)];
-  return [from + turn * period, to + (to < from ? turn + 1 : turn) * period];
+function pieceAround(intervals: readonly Interval[], [low, high]: Interval): Interval | undefined {
+  return MultiInterval.of(intervals).intervals.find(([a, b]) => a <= low && high <= b);
+}
+
+/** The length of the cover's merged interval that contains this one, if any does. */
+function holder({ intervals }: Cover, interval: Interval): number | undefined {
+  const piece = pieceAround(intervals, interval);
+  return piece && leastLength(...piece);
+}
+
+/** The same on a line that goes round the circle again and again, in ranks, which never round. */
+function holderOnCircle(circle: Circle, cover: Cover, interval: Interval): number | undefined {
+  const arcs = [interval, ...cover.intervals].map((own) => circle.arcOf(own));
+  const points = [...new Set([0, circle.period, ...arcs.flat()])].sort((a, b) => a - b);
+  const count = points.length - 1;
+  const unrolled = ([from, to]: Interval, turn: number): Interval => [
+    points.indexOf(from) + turn * count,
+    points.indexOf(to) + (to < from ? turn + 1 : turn) * count,
+  ];
+  const copies = arcs.slice(1).flatMap((arc) => [0, 1, 2, 3].map((turn) => unrolled(arc, turn)));
+  const piece = pieceAround(copies, unrolled(arcs[0], 1));
+  if (piece === undefined) return undefined;
+  return piece[1] - piece[0] >= count
+    ? leastLength(0, circle.period)
+    : circle.leastLength(points[piece[0] % count], points[piece[1] % count]);
 }
 
 /** The least objective over every selection of whole amounts, or Infinity if none is allowed. */

@@ -1,7 +1,8 @@
 /* How much of some covers each target gets, by a walk along the line that needs no matrix. */
 import type { Interval } from '@tuneplan/intervals';
+import { circleOf, type Circle } from '../instance/circle.js';
 import type { Cover, Instance, Target } from '../instance/instance.js';
-import { greatestSize, isFullTurn, leastLength, onCircle } from '../instance/rounding.js';
+import { greatestSize, leastLength } from '../instance/rounding.js';
 
 /**
  * An interval on the line. On a circle, one that passes 0 has no high end here, and `beyond` is
@@ -25,13 +26,14 @@ export function suppliesOf(
   chosen: readonly [Cover, number][],
   enough: Float64Array,
 ): Float64Array {
-  const { targets, separable, period } = instance;
+  const { targets, separable } = instance;
+  const circle = circleOf(instance);
   const byLow = (a: Stretch, b: Stretch): number => (a.low === b.low ? 0 : a.low - b.low);
-  const pieces = chosen.flatMap(([cover, amount]) => piecesOf(cover, amount, period)).sort(byLow);
+  const pieces = chosen.flatMap(([cover, amount]) => piecesOf(cover, amount, circle)).sort(byLow);
   const parts = targets
     .flatMap(({ intervals, size }, index) =>
       intervals.map((interval, part) => {
-        const { low, high, beyond } = stretchOf(interval, period);
+        const { low, high, beyond } = stretchOf(interval, circle);
         return { low, high, beyond, index, limit: greatestSize(size?.[part]) };
       }),
     )
@@ -60,19 +62,19 @@ export function suppliesOf(
   return supplies;
 }
 
-function stretchOf([low, high]: Interval, period: number | undefined): Stretch {
-  if (period === undefined) return { low, high, beyond: -Infinity };
-  if (isFullTurn(low, high, period)) return { low: -Infinity, high: Infinity, beyond: Infinity };
-  const [from, to] = [onCircle(low, period), onCircle(high, period)];
+function stretchOf([low, high]: Interval, circle: Circle | undefined): Stretch {
+  if (circle === undefined) return { low, high, beyond: -Infinity };
+  const [from, to] = circle.arcOf([low, high]);
+  if (to === circle.period) return { low: -Infinity, high: Infinity, beyond: Infinity };
   return to < from
     ? { low: from, high: Infinity, beyond: to }
     : { low: from, high: to, beyond: -Infinity };
 }
 
-function piecesOf(cover: Cover, amount: number, period: number | undefined): Piece[] {
+function piecesOf(cover: Cover, amount: number, circle: Circle | undefined): Piece[] {
   const spans: [number, number][] = [];
   for (const interval of cover.intervals) {
-    const { low, high, beyond } = stretchOf(interval, period);
+    const { low, high, beyond } = stretchOf(interval, circle);
     spans.push([low, high]);
     if (beyond > -Infinity) spans.push([-Infinity, beyond]);
   }
@@ -82,13 +84,16 @@ function piecesOf(cover: Cover, amount: number, period: number | undefined): Pie
     if (last !== undefined && low <= last.high) last.high = Math.max(last.high, high);
     else pieces.push({ low, high, beyond: -Infinity, length: 0, cover, amount });
   }
-  for (const piece of pieces) piece.length = leastLength(piece.low, piece.high);
+  for (const piece of pieces) {
+    const { low, high } = piece;
+    piece.length = circle ? circle.leastLength(low, high) : leastLength(low, high);
+  }
   const [first, last] = [pieces[0], pieces[pieces.length - 1]];
-  if (period !== undefined && first?.low === -Infinity) {
+  if (circle !== undefined && first?.low === -Infinity) {
     // The first piece continues the last.
     last.beyond = first.high;
     first.length = last.length =
-      first === last ? leastLength(0, period) : leastLength(last.low, first.high, period);
+      first === last ? leastLength(0, circle.period) : circle.leastLength(last.low, first.high);
   }
   return pieces;
 }

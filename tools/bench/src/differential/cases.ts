@@ -1,7 +1,7 @@
 /*
  * Random instances over every constraint and magnitude. Each is first drawn exactly: its intervals
  * on a grid of whole numbers, and its other numbers as decimals. Only then is it written in floating
- * point, as a user would type it, so what it means never depends on rounding.
+ * point, as a user would type or compute it, so what it means never depends on rounding.
  */
 import type { Instance, SolveOptions, Variables } from '@tuneplan/micntp';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
@@ -104,6 +104,37 @@ function holdingLength(cover: Span[], [low, high]: Span, period: number | undefi
   return last >= 2 * high ? (last - first) / 2 : Infinity;
 }
 
+interface Notation {
+  length(steps: number): number;
+  written(span: Span): Span;
+}
+
+/**
+ * How the grid is written: in steps of a decimal, or of a fraction such as 20 minutes or a seventh
+ * of 2π, which no decimal holds. On a circle, each span may lie in another turn.
+ */
+function notation(dice: Dice, period: number | undefined): Notation {
+  const isDecimal = dice.chance(period === undefined ? 0.8 : 0.4);
+  const [unit, origin] = isDecimal
+    ? dice.pick([1, 0], [1, 0], [0.1, 1], [0.07, -3], [0.001, 1.7e12], [1, 1.7e15], [1e-9, 5])
+    : [dice.pick(1, 20, 24, 2 * Math.PI, 1e-7, 86_400), dice.pick(0, 0, 1, -3, 1000)];
+  const parts = dice.pick(3, 7, 60, period ?? 9);
+  const length = (steps: number): number =>
+    isDecimal ? Number((steps * unit).toPrecision(unit === 1 ? 17 : 15)) : (steps * unit) / parts;
+  // Some ends have a turn added in floating point.
+  const end = (steps: number): number =>
+    period !== undefined && !isDecimal && dice.chance(0.3)
+      ? length(steps - period) + length(period)
+      : length(steps);
+  const written = ([low, high]: Span): Span => {
+    if (period === undefined) return [length(origin + low), length(origin + high)];
+    const start = origin + period * dice.pick(0, 0, 0, 1, -1, 7);
+    const back = high - low < period && dice.chance(0.5) ? period : 0;
+    return [end(start + low), end(start + high - back)];
+  };
+  return { length, written };
+}
+
 export function drawCase(seed: number): Case {
   const dice = new Dice(seed);
   const variables = dice.pick<Variables>('binary', 'integer', 'integer', 'continuous');
@@ -171,22 +202,7 @@ export function drawCase(seed: number): Case {
   });
   const minimize = soft(0.3) ? 'penalty' : 'cost';
 
-  const [unit, origin] = dice.pick(
-    [1, 0],
-    [1, 0],
-    [0.1, 1],
-    [0.07, -3],
-    [0.001, 1.7e12],
-    [1, 1.7e15],
-    [1e-9, 5],
-  );
-  const length = (steps: number): number =>
-    Number((steps * unit).toPrecision(unit === 1 ? 17 : 15));
-  const written = ([low, high]: Span): Span => {
-    const isPartTurn = period !== undefined && high - low < period;
-    const back = isPartTurn && dice.chance(0.5) ? period : 0;
-    return [length(origin + low), length(origin + high - back)];
-  };
+  const { length, written } = notation(dice, period);
   // Now and then a whole demand is the result of a sum that came out a little high.
   const demandOf = (demand: Fraction): number =>
     demand.toNumber() *
