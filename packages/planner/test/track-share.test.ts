@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { goalWeights, idlePriorities, listGoals, resolveScenario } from '@tuneplan/model';
+import {
+  goalWeights,
+  idlePriorities,
+  listGoals,
+  resolveScenario,
+  scoreGoals,
+} from '@tuneplan/model';
 import { checkPlans, createPlanner, lowerBound, restorePlanner } from '@tuneplan/planner';
 import { standardScenario } from '@tuneplan/simulator';
 import { plainScenario, track } from '@tuneplan/test-support/scenarios';
@@ -40,6 +46,18 @@ test('a lone kind has all the weight, and a share outside 0 to 1 is refused', ()
   const { goals } = listGoals(resolveScenario({ ...rivals(0), surveys: [] }));
   expect([...goalWeights(goals, 0)]).toEqual([1]);
   expect(() => resolveScenario(rivals(1.5))).toThrow(/options.trackShare: expected at most 1/);
+});
+
+test('the index that `map` passes is not taken for a share', () => {
+  const [ofSurvey, ofTrack] = listGoals(resolveScenario(rivals(0.5))).goals;
+  const goals = [
+    { ...ofSurvey, due: 10, hits: 10, longestGap: 1 },
+    { ...ofTrack, due: 10, hits: 0, longestGap: 11 },
+  ];
+  const lists = [goals, goals, goals];
+  for (const weights of lists.map(goalWeights)) expect([...weights]).toEqual([0.5, 0.5]);
+  for (const { shortfall } of lists.map(scoreGoals)) expect(shortfall).toBe(Math.sqrt(0.5));
+  expect([0, 1].map((share) => scoreGoals(goals, share).shortfall)).toEqual([0, 1]);
 });
 
 test('a priority is idle when every request of its kind that counts has it', () => {

@@ -40,14 +40,18 @@ export function dueHits(rate: number, slots: number): number {
 
 export const DEFAULT_TRACK_SHARE = 0.5;
 
+/** As a callback of `map` and its like, a function gets an index and a list, and no share. */
+function trackShareIn([second, third]: readonly unknown[]): number {
+  return second === undefined || third !== undefined ? DEFAULT_TRACK_SHARE : (second as number);
+}
+
 /**
  * Each goal's weight in the score: rate times priority, and times width for a sub-survey, scaled so that tracks sum to `trackShare`
  * and sub-surveys to the rest of 1. When there is only one kind, it has all.
  */
-export function goalWeights(
-  goals: readonly Goal[],
-  trackShare = DEFAULT_TRACK_SHARE,
-): Float64Array {
+export function goalWeights(goals: readonly Goal[], trackShare?: number): Float64Array;
+export function goalWeights(goals: readonly Goal[], ...rest: unknown[]): Float64Array {
+  const trackShare = trackShareIn(rest);
   const weights = new Float64Array(goals.length);
   let [tracks, surveys] = [0, 0];
   goals.forEach(({ kind, rate, priority, emitters }, at) => {
@@ -68,14 +72,15 @@ export function goalWeights(
  * The score of any list of goals, such as the tracks alone among a result's `goals`.
  * @param trackShare The tracks' part of the weight; the default is a half.
  */
-export function scoreGoals(goals: readonly GoalScore[], trackShare?: number): Score {
+export function scoreGoals(goals: readonly GoalScore[], trackShare?: number): Score;
+export function scoreGoals(goals: readonly GoalScore[], ...rest: unknown[]): Score {
   // A goal weighs by what it was owed, so one that lived half as long weighs half.
   const longest = goals.reduce((most, { lifetime = 0 }) => Math.max(most, lifetime), 0);
   const weighted = goals.map((goal) => {
     const { priority, lifetime = longest } = goal;
     return lifetime === longest ? goal : { ...goal, priority: (priority * lifetime) / longest };
   });
-  const weights = goalWeights(weighted, trackShare);
+  const weights = goalWeights(weighted, trackShareIn(rest));
   const waits: number[] = [];
   let [squares, starved] = [0, 0];
   goals.forEach(({ due, hits, longestGap, rate }, at) => {

@@ -58,8 +58,12 @@ export interface TrackInput extends Timing {
 export interface SurveyInput extends Timing {
   readonly id: string;
   readonly band: BandInput;
-  /** Needed unless there is an `every`. */
-  readonly rate?: number;
+  /**
+   * A number, needed unless there is an `every`. Some programs leave it out and others, from when
+   * it was required, compute with it; no other type lets both compile.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  readonly rate?: any;
   readonly priority?: number;
 }
 
