@@ -10,6 +10,7 @@ import {
   type Scenario,
   type ScenarioInput,
   type Snapshot,
+  type SurveyInput,
   type Track,
   type TrackInput,
 } from '@tuneplan/planner';
@@ -53,3 +54,7 @@ const snapshot: Snapshot = { ...planner.snapshot(), scenario };
 const plain: Planner = planner;
 planner = await restorePlanner(snapshot);
 export const all: Awaited<ReturnType<typeof createPlanner>>[] = [plain, planner];
+
+// A survey may have no rate, and a program from when it had to have one computes with it.
+const timed: SurveyInput = { id: 'timed', band: [1, 2], every: '2 s' };
+export const faster = (survey = timed): SurveyInput => ({ ...survey, rate: survey.rate * 2 });
