@@ -28,6 +28,7 @@ export default {
     '@tuneplan/planner',
     '@tuneplan/simulator',
     '@tuneplan/test-support',
+    '@tuneplan/workspace',
   ],
   workspaces: {
     '.': {

@@ -38,7 +38,8 @@ describe('exports', () => {
 });
 
 describe('flags', () => {
-  const released = 'x\n\nx plan|p\n  [file]\n  -o, --out <file>\n  --as <f>  (one of a, b)\n  --all\n';
+  const released =
+    'x\n\nx plan|p\n  [file]\n  -o, --out <file>\n  --as <f>  (one of a, b)\n  --all\n';
   const broken = (was, now) => brokenFlags(released, released.replace(was, now));
 
   it.each([
@@ -66,7 +67,9 @@ it('only imports of inner files get stand-ins, and lines keep their numbers', ()
 });
 
 it('a test is left to npm test only while it and its helpers are the same', () => {
-  const [user, helper] = ['test/api.test.ts', 'src/public-api.ts'].map((path) => `tools/packaging/${path}`);
+  const [user, helper] = ['test/api.test.ts', 'src/public-api.ts'].map(
+    (path) => `tools/packaging/${path}`,
+  );
   for (const file of [user, helper, 'tsconfig.base.json']) {
     mkdirSync(join(scratch, file, '..'), { recursive: true });
     writeFileSync(join(scratch, file), readFileSync(repositoryFile(file)));

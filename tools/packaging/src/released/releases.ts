@@ -15,7 +15,7 @@ export interface Failure {
   readonly says: RegExp;
 }
 
-export interface Excuse {
+interface Excuse {
   readonly why: string;
   readonly edits?: readonly Edit[];
   readonly failures?: readonly Failure[];

@@ -4,7 +4,7 @@ import { join, posix, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { TestProjectConfiguration } from 'vitest/config';
 import { startVitest, type TestModule } from 'vitest/node';
-import { Imports } from '../../../workspace/src/imports.mjs';
+import { Imports } from '@tuneplan/workspace/src/imports.mjs';
 import { workspaceRoot } from '../libraries.js';
 import { INNER, standInsForInnerFiles } from './inner-files.js';
 import { DOCS, type Failure, type Release } from './releases.js';
@@ -79,12 +79,17 @@ function judge(root: string, modules: readonly TestModule[], failures: Failure[]
   const unmet = new Set(failures);
   for (const module of modules) {
     const file = relative(root, module.moduleId);
-    const describe = (errors: readonly { message: string; diff?: string; stack?: string }[]) =>
+    const describe = (
+      errors: readonly { message: string; diff?: string; stack?: string }[],
+    ): string[] =>
       errors.map(({ message, diff, stack = '' }) => {
         const places = stack
           .split('\n')
           .filter((line) => /^ +at /.test(line) && line.includes(root));
-        return [message, stripVTControlCharacters(diff ?? ''), places].flat().join('\n').replaceAll(`${root}/`, '');
+        return [message, stripVTControlCharacters(diff ?? ''), places]
+          .flat()
+          .join('\n')
+          .replaceAll(`${root}/`, '');
       });
     // An inner file that is used outside a test would hide all the tests beside it.
     for (const suite of [module, ...module.children.allSuites()])
