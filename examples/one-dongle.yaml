@@ -8,6 +8,7 @@ system:
   nodes: 1
   slotMs: 200
   receiverTypes:
+    # 60 ms suits the simulated radio. For a real one, see `tuneplan drive --measure-settle`.
     - { id: dongle, preset: rtl-sdr, perNode: 1, dcGuard: 10 kHz, settle: 60 ms }
 
 options:

@@ -9,7 +9,7 @@ system:
   receiverTypes:
     # A preset stands for a range and a shape. The guard keeps channels off the spike at the centre.
     # After each retune it is deaf for as long as `settle` says.
-    - { id: dongle, preset: rtl-sdr, perNode: 2, dcGuard: 20 kHz, settle: 60 ms }
+    - { id: dongle, preset: rtl-sdr, perNode: 2, dcGuard: 20 kHz, settle: 140 ms }
 
 options:
   planLength: 8

@@ -71,7 +71,7 @@ test.skipIf(!hasRtl433)('each rtl_433 decodes its own sensor, and no other', asy
   run.child.kill('SIGINT');
   expect(await run.ended).toBe(0);
   expect([...pairs()].sort()).toEqual(['door 1', 'meter 3', 'shed 2']);
-  expect(run.notes).toContain('has no settle, so 100 ms is assumed');
+  expect(run.notes).toContain('has no settle, so 140 ms is assumed');
   expect(run.events('exited')).toEqual([]);
 });
 
@@ -82,7 +82,9 @@ test.each([
 ])('%s ends all that a decoder has started', async (_, end, status) => {
   const command = String.raw`door=trap '' TERM; sleep 600 & echo $!
     printf '\033[2J%s\n' "$TUNEPLAN_ID $TUNEPLAN_FREQUENCY $TUNEPLAN_RATE"; cat >/dev/null`;
-  const run = drive(await silentServer(), ['--exec', command]);
+  const radio = await startRadio(radioWorld([sensorAt(433.92, 130)]));
+  onTestFinished(() => radio.stop());
+  const run = drive(radio, ['--exec', command]);
   await until(() => run.events('output').length === 2);
   const [sleeper, settings] = run.events('output').map(({ line }) => line);
   expect(settings).toBe('\u001b[2Jdoor 433920000 250000');

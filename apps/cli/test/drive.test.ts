@@ -88,6 +88,22 @@ test('it plays the plans, and sends a frequency only when that changes', async (
   expect(run.events('tuned').length).toBeGreaterThan(5);
 });
 
+test('it clears what a former client left, and powers only the antenna that is named', async () => {
+  const [DIRECT_SAMPLING, BIAS_TEE, ...OTHERS] = [9, 14, 7, 8, 10];
+  const mocks = await servers();
+  const run = drive(mocks, '--slots', '1', '--bias-tee', '1', '--direct-sampling', '0=q');
+  expect(await run.ended).toBe(0);
+  await until(() => mocks.every((mock) => mock.open() === 0));
+  expect(mocks.map((mock) => mock.valuesOf(BIAS_TEE))).toEqual([[0], [1]]);
+  expect(mocks.map((mock) => mock.valuesOf(DIRECT_SAMPLING))).toEqual([[2], [0]]);
+  expect(OTHERS.map(mocks[0].valuesOf)).toEqual([[0], [0], [0]]);
+  expect(run.events('connected')[0].radio).toBe('R820T');
+
+  const wrong = drive(mocks, '--bias-tee', '2');
+  expect(await wrong.ended).toBe(2);
+  expect(wrong.output.stderr).toContain('expected the receiver 0 to 1, or all');
+});
+
 test('it drains samples, and reconnects one server while the other goes on', async () => {
   const mocks = await servers();
   const run = drive(mocks);
@@ -101,12 +117,8 @@ test('it drains samples, and reconnects one server while the other goes on', asy
   await until(() => hopping.commands.length >= before + 5);
   steady.refusing = false;
   const again = () => steady.commands.filter(({ connection }) => connection === 2);
-  await until(() => again().length >= 2);
-  expect(
-    again()
-      .slice(0, 2)
-      .map(({ id }) => id),
-  ).toEqual([SAMPLE_RATE, FREQUENCY]);
+  await until(() => again().some(({ id }) => id === FREQUENCY));
+  expect(again().find(({ id }) => id === SAMPLE_RATE || id === FREQUENCY).id).toBe(SAMPLE_RATE);
   expect(hopping.connections).toBe(1);
 
   run.child.kill('SIGINT');

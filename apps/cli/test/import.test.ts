@@ -32,8 +32,8 @@ test('too few receivers share a list in time, and keep its deadlines', async () 
   expect(scenario).toMatchObject({
     system: {
       receiverTypes: [
-        { preset: 'rtl-sdr', perNode: 2, dcGuard: 0.02, settle: '60 ms' },
-        { preset: 'airspy-mini', dcGuard: 0, settle: '16 ms' },
+        { preset: 'rtl-sdr', perNode: 2, dcGuard: 0.02, settle: '140 ms' },
+        { preset: 'airspy-mini', dcGuard: 0, settle: '107 ms' },
       ],
     },
     surveys: [{ band: [144, 146], every: '5 s' }],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SampleClock } from '../src/rtl-tcp/sample-clock.js';
+import { SampleClock } from '../src/reception/sample-clock.js';
 import { play } from './model-server.js';
 
 const between = (min, max) => fc.integer({ min, max });
@@ -137,4 +137,9 @@ test.each([30, 500])('blocks that are %d ms on their way do not hide a stalled s
     expect(ghostsOf(results)).toBe(0);
     expect(results[1].trueMs).toBeGreaterThan(500);
   }
+});
+
+test('a stay loses the doubt once, wherever in a block its retune falls', () => {
+  const results = play({ stayLengths: evenStays(40, 251), startMs: 25 });
+  expect(Math.max(...results.slice(1).map(({ deafMs }) => deafMs))).toBeLessThan(60 + 25 + 1);
 });

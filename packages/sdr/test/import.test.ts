@@ -58,11 +58,11 @@ test('a frequency that is listed twice gets all that either entry asks', () => {
 });
 
 test.each([
-  ['rtl-sdr', {}, 'usual', '60 ms'],
-  ['e4000', { sampleRate: 250_000 }, 'usual', '530 ms'],
-  ['airspy-mini', {}, 'usual', '16 ms'],
-  ['hackrf', {}, 'usual', '8 ms'],
-  ['sdrplay-rsp1a', {}, 'usual', '12 ms'],
+  ['rtl-sdr', {}, 'usual', '140 ms'],
+  ['e4000', { sampleRate: 250_000 }, 'usual', '610 ms'],
+  ['airspy-mini', {}, 'usual', '107 ms'],
+  ['hackrf', {}, 'usual', '20 ms'],
+  ['sdrplay-rsp1a', {}, 'usual', '99 ms'],
   ['rtl-sdr', {}, 1500, '1.5 s'],
   ['rtl-sdr', {}, undefined, undefined],
   ['mine', { range: [1e6, 1e9], sampleRate: 2e6 }, 'usual', undefined],

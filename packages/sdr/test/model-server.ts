@@ -1,7 +1,7 @@
 // An rtl_tcp server and its network on a virtual clock. Each byte says what the tuner was on when
 // its sample was taken, so a wrong attribution is plain to see.
-import { Attribution } from '../src/rtl-tcp/attribution.js';
-import { headStartMs } from '../src/rtl-tcp/sample-clock.js';
+import { Attribution } from '../src/reception/attribution.js';
+import { headStartMs } from '../src/rtl-tcp/stream-check.js';
 
 const BLOCK = 131_072;
 const UNSETTLED = 255;
@@ -50,10 +50,13 @@ export function play({
     ghosts: 0,
     samples: 0,
     ends: 0,
+    /** From the retune until the first sample that was delivered. */
+    deafMs: NaN,
   }));
   const attribution = new Attribution(rate, oldRate ? -headStartMs(rate, 10) : 0, {
-    take({ stay, offset, data }) {
+    take({ stay, time, offset, data }) {
       const result = results[stay.center];
+      if (offset === 0) result.deafMs = time + startMs - sent[stay.center];
       if (offset !== result.samples || result.ends > 0) throw new Error('runs out of order');
       // Marks change in order, so the two ends vouch for all between.
       if (data[0] !== markOf(stay.center) || data.at(-1) !== markOf(stay.center)) result.ghosts++;

@@ -1,11 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { resolveScenario } from '@tuneplan/model';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { BacklogWatch } from '../src/rtl-tcp/backlog.js';
-import { Dispatcher } from '../src/rtl-tcp/dispatch.js';
+import { BacklogWatch } from '../src/reception/backlog.js';
+import { Dispatcher } from '../src/reception/dispatch.js';
+import { samplesOf } from '@tuneplan/sdr/receive';
 import { allowForSettling, Reception, serveRtlTcp } from '@tuneplan/sdr/rtl-tcp';
 
 const CENTERS = [100e6, 110e6, 120e6];
+const Q_MARK = 7;
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 
 function scenarioOf(type = {}, slotMs = 200) {
@@ -25,9 +27,14 @@ function scenarioOf(type = {}, slotMs = 200) {
   });
 }
 
-/** Hops over the centres, on a server each of whose bytes is its centre in megahertz. */
+/** Hops over the centres, on a server whose every I is its centre in megahertz. */
 async function hopping(serverOptions = {}, type = {}) {
-  const source = { read: (bytes, _, { center }) => bytes.fill(center / 1e6) };
+  const source = {
+    read: (bytes, _, { center }) =>
+      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).fill(
+        Uint8Array.of(center / 1e6, Q_MARK),
+      ),
+  };
   const commands = [];
   const server = await serveRtlTcp(source, {
     ...serverOptions,
@@ -51,7 +58,7 @@ describe('a reception', () => {
     const take = ({ stay, data }) => {
       heard.add(stay.center);
       // A starved server fills a span with neither centre, which is no ghost.
-      const marks = [data[0], data.at(-1)].map((mark) => mark * 1e6);
+      const marks = [data[0], data.at(-2)].map((mark) => mark * 1e6);
       if (marks.some((mark) => mark !== stay.center && CENTERS.includes(mark))) ghosts.push(stay);
     };
     const playing = reception.play({ consumers: [{ take }] });
@@ -76,6 +83,35 @@ describe('a reception', () => {
     expect(ghosts).toEqual([]);
   }, 120_000);
 
+  test.each([
+    [{ extended: 'cu8', leftDirect: true }, undefined],
+    [{ extended: 'cs16', acceptMs: 200, retuneMs: 30 }, 'cs16'],
+  ])(
+    'keeps I and Q in their places on a server with %j',
+    async (faults, format) => {
+      const { reception } = await hopping(faults);
+      const marks = new Set();
+      const take = (run) => {
+        expect(run.stay.format).toBe(format);
+        const [i, q] = samplesOf(run, 0, 1).map((level) => Math.round(127.5 * level + 127.5));
+        expect(q).toBe(Q_MARK);
+        if (i * 1e6 === run.stay.center && marks.add(i).size === 2) reception.stop();
+      };
+      await reception.play({ consumers: [{ take }] });
+      expect(marks.size).toBeGreaterThan(1);
+    },
+    60_000,
+  );
+
+  test('refuses a server that keeps another rate, and gives none of its samples', async () => {
+    const { reception } = await hopping({ onlyRate: 3_000_000 });
+    const take = vi.fn();
+    await expect(reception.play({ consumers: [{ take }] })).rejects.toThrow(
+      /cannot be used: it sends about [23].* MS\/s, where 2.4 MS\/s was asked for/,
+    );
+    expect(take).not.toHaveBeenCalled();
+  }, 60_000);
+
   test('ends with what a consumer throws, and has sent the correction', async () => {
     const { reception, commands } = await hopping({}, { ppm: -12.4 });
     const take = () => {
@@ -88,7 +124,8 @@ describe('a reception', () => {
 });
 
 test.each([
-  [{}, 200, '100 ms', [/no settle, so 100 ms is assumed/]],
+  [{}, 200, '140 ms', [/no settle, so 140 ms is assumed/]],
+  [{}, 100, '140 ms', [/no settle/, /too short .* settles for 140 ms/]],
   [{ settle: '60 ms' }, 200, '60 ms', []],
   [{ settle: '5 ms' }, 200, '60 ms', [/settle of 5 ms, but 60 ms is assumed/]],
   [{ settle: '1 s', sampleRate: 250_000 }, 500, '1 s', [/500 ms are too short .* 250 kS\/s/]],
@@ -104,7 +141,7 @@ test('an overload drops samples, says how many, and leaves no gap inside a stay'
     take: ({ offset, data }) => seen.push(`${data[0]} at ${offset}`),
     endStay: () => seen.push('end'),
   };
-  const dispatcher = new Dispatcher(consumer, 30, (droppedMs) => dropped.push(droppedMs));
+  const dispatcher = new Dispatcher(consumer, 15, (droppedMs) => dropped.push(droppedMs));
   const [stay, data] = [{ sampleRate: 1000 }, new Uint8Array(20)];
   const take = (run) => dispatcher.take({ stay, offset: 10 * run, data: data.fill(run) });
   [0, 1, 2, 3].forEach(take);

@@ -24,7 +24,7 @@ describe('the dongle of the server', () => {
 
   it('retunes at the sample of the command, however late the blocks are made', () => {
     const source = markingSource();
-    const dongle = new Dongle(source, 0);
+    const dongle = new Dongle(source, {});
     dongle.command(at(0.01, FREQUENCY, 120e6));
     dongle.command(at(0.1, FREQUENCY, 130e6));
     const [first, second] = [dongle.nextBlock(9), dongle.nextBlock(9)];
@@ -36,13 +36,13 @@ describe('the dongle of the server', () => {
   });
 
   it('gives no block before its last sample has been taken', () => {
-    const dongle = new Dongle(markingSource(), 0);
+    const dongle = new Dongle(markingSource(), {});
     expect(dongle.nextBlock(0.0639)).toBeUndefined();
     expect(dongle.nextBlock(0.0641).bytes).toHaveLength(2 * BLOCK);
   });
 
   it('hears neither centre while it is in doubt of when a command came', () => {
-    const dongle = new Dongle(markingSource(), 0);
+    const dongle = new Dongle(markingSource(), {});
     dongle.command({ id: FREQUENCY, value: 120e6, earliest: 0.05, latest: 0.1 });
     const [first, second] = [dongle.nextBlock(9), dongle.nextBlock(9)];
     expect(firstOf(first, 0)).toBe(102_400);
@@ -61,14 +61,14 @@ describe('the dongle of the server', () => {
     [3_200_001, 2_048_000],
     [0, 2_048_000],
   ])('asked for %i samples a second, takes %i', (asked, taken) => {
-    const dongle = new Dongle(markingSource(), 0);
+    const dongle = new Dongle(markingSource(), {});
     dongle.command(at(0, RATE, asked));
     expect(dongle.nextBlock(9).endSeconds).toBeCloseTo(BLOCK / taken, 9);
   });
 
   it('has one crystal for tuner and clock, which a signed correction puts right', () => {
     const source = markingSource();
-    const dongle = new Dongle(source, -50);
+    const dongle = new Dongle(source, { ppm: -50 });
     dongle.command(at(0.01, GAIN, 300));
     dongle.command(at(0.02, PPM, 2 ** 32 - 50));
     dongle.nextBlock(9);

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SlotClock } from '../src/rtl-tcp/slot-clock.js';
+import { SlotClock } from '../src/reception/slot-clock.js';
 
 test('lateness does not add up on the slot clock', async () => {
   let now = 0;

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import type { RtlTcpServerEvent } from '@tuneplan/sdr/rtl-tcp';
+import type { RtlTcpServerEvent, RtlTcpServerOptions } from '@tuneplan/sdr/rtl-tcp';
 import type { EmitterGroupInput, WorldInput } from '@tuneplan/simulator';
 import { cliPath } from './cli.js';
 
@@ -32,7 +32,9 @@ export function sensorAt(
   };
 }
 
-type RadioFlag = 'port' | 'backlogMs' | 'settleMs' | 'ppm' | 'imageDb' | 'spurKhz';
+/** The flags of `tuneplan radio`. */
+type RadioFlags = Omit<RtlTcpServerOptions, 'onEvent'> &
+  Partial<Record<'settleMs' | 'imageDb' | 'spurKhz', number>>;
 
 export interface RunningRadio {
   /** `HOST:PORT`, for `drive --server`. */
@@ -51,10 +53,11 @@ export interface RunningRadio {
 /** Runs `tuneplan radio` as a process of its own, so that a busy test does not delay it. */
 export async function startRadio(
   world: WorldInput,
-  options: Partial<Record<RadioFlag, number>> = {},
+  options: RadioFlags = {},
 ): Promise<RunningRadio> {
   const flags = Object.entries({ port: 0, ...options }).map(
-    ([name, value]) => `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}=${value}`,
+    ([name, value]) =>
+      `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}${value === true ? '' : `=${value}`}`,
   );
   const child = spawn(process.execPath, [cliPath, 'radio', '-', '--json', ...flags], {
     stdio: ['pipe', 'pipe', 'inherit'],

@@ -2,12 +2,11 @@ import type { Emitter } from '@tuneplan/model';
 import {
   AutomaticGain,
   ChannelExtractor,
-  decodeSamples,
   encodeSamples,
   type SampleFormat,
 } from '@tuneplan/signal';
 import { seesEmitter } from './looks.js';
-import type { SampleConsumer, SampleRun, Stay } from './samples.js';
+import { countOf, samplesOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
 
 export interface ChannelFeedOptions {
   /** A track's emitters. The channel is centred on the first that a stay sees. */
@@ -40,8 +39,8 @@ const WIDEST_SHARE = 0.95;
 /** The channels of a window share one conversion of each run. */
 const converted = new WeakMap<SampleRun, Float32Array>();
 
-function samplesOf(run: SampleRun): Float32Array {
-  const samples = converted.get(run) ?? decodeSamples(run.data, 'cu8');
+function sharedSamplesOf(run: SampleRun): Float32Array {
+  const samples = converted.get(run) ?? samplesOf(run);
   converted.set(run, samples);
   return samples;
 }
@@ -81,15 +80,15 @@ export class ChannelFeed implements SampleConsumer {
 
   /** @throws RangeError if the rate, the format or the bandwidth is not valid. */
   take(run: SampleRun): void {
-    const { stay, time, data } = run;
-    const until = time + (500 * data.length) / stay.sampleRate;
+    const { stay, time } = run;
+    const until = time + (1000 * countOf(run)) / stay.sampleRate;
     // After a change of receivers, what the last one has given must not be given again.
     const repeatedMs = this.fed && this.fed.receiver !== stay.receiver ? this.fed.until - time : 0;
     const repeated = 2 * Math.max(0, Math.round((repeatedMs * stay.sampleRate) / 1000));
-    if (repeated >= data.length) return;
+    if (repeated >= 2 * countOf(run)) return;
     const source = (this.source ??= this.open(stay, time + Math.max(0, repeatedMs)));
     if (source?.stay !== stay) return;
-    const samples = source.removesSpike ? withoutMean(samplesOf(run)) : samplesOf(run);
+    const samples = source.removesSpike ? withoutMean(sharedSamplesOf(run)) : sharedSamplesOf(run);
     this.fed = { receiver: stay.receiver, until };
     this.write(source, source.extractor.process(samples.subarray(repeated)));
   }

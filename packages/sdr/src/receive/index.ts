@@ -1,5 +1,5 @@
 export { ChannelFeed, type ChannelFeedOptions } from './channel-feed.js';
-export type { SampleConsumer, SampleRun, Stay } from './samples.js';
+export { countOf, samplesOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
 export type { ReceiverStatus, ReceptionStatus, RequestStatus } from './status.js';
 export { Detector, type DetectionEvent, type Detections, type DetectorOptions } from './detect.js';
 export { PowerMeter, type PowerMeterOptions, type StaySpectrum } from './power-meter.js';

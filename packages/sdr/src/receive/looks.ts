@@ -6,7 +6,7 @@ import {
   type Goal,
   type Scenario,
 } from '@tuneplan/model';
-import type { SampleConsumer, SampleRun, Stay } from './samples.js';
+import { countOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
 import type { RequestStatus } from './status.js';
 
 /** Whether one of the bands holds the emitter, and is no wider than it allows. */
@@ -53,8 +53,9 @@ export class LookLog implements SampleConsumer {
     return this.watchesSeen(bands).map(({ goal }) => goal);
   }
 
-  take({ stay, time, offset, data }: SampleRun): void {
-    const count = data.length / 2;
+  take(run: SampleRun): void {
+    const { stay, time, offset } = run;
+    const count = countOf(run);
     const lookMs = lengthMs(stay, offset + count) + this.shortfallMs;
     for (const { goal, times } of this.watchesSeen(stay.bands)) {
       if (lookMs >= (goal.dwellMs ?? 0)) times.lastLook = time + lengthMs(stay, count);

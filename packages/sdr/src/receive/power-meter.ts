@@ -1,6 +1,6 @@
 import { TuneplanError, type Band } from '@tuneplan/model';
-import { decodeSamples, SpectrumAverager, type AveragedSpectrum } from '@tuneplan/signal';
-import type { SampleConsumer, SampleRun, Stay } from './samples.js';
+import { SpectrumAverager, type AveragedSpectrum } from '@tuneplan/signal';
+import { countOf, samplesOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
 
 /**
  * The spectrum of a stretch of one stay, without the DC spike. Its bins span the whole sample rate,
@@ -68,14 +68,15 @@ export class PowerMeter implements SampleConsumer {
     }
   }
 
-  take({ stay, time, offset, data }: SampleRun): void {
+  take(run: SampleRun): void {
+    const { stay, time, offset } = run;
     if (!this.open.has(stay) && !this.isWanted(stay)) return;
     const averager = this.averagerFor(stay);
     const { size } = averager;
     const stretch = size * Math.ceil((STRETCH_SECONDS * stay.sampleRate) / size);
-    for (let done = 0, count = data.length / 2; done < count;) {
+    for (let done = 0, count = countOf(run); done < count;) {
       const end = Math.min(count, done + stretch - ((offset + done) % stretch));
-      averager.add(decodeSamples(data.subarray(2 * done, 2 * end), 'cu8'));
+      averager.add(samplesOf(run, done, end));
       done = end;
       this.open.set(stay, time + (1000 * done) / stay.sampleRate);
       if ((offset + done) % stretch === 0) this.finishStretch(stay);

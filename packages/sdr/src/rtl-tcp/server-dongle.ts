@@ -1,6 +1,7 @@
 // The dongle behind the server: a clock that fills blocks, and the commands that retune it.
 import { sampleRateFault } from '@tuneplan/model/internal';
-import { BLOCK_SAMPLES, COMMANDS } from './protocol.js';
+import { BLOCK_SAMPLES } from '../settle.js';
+import { COMMANDS } from './protocol.js';
 
 /** Where a server's samples come from, such as the simulator's `SimulatedRadio`. */
 export interface SampleSource {
@@ -23,13 +24,28 @@ export interface TimedCommand {
   readonly latest: number;
 }
 
+/** Where a dongle and its driver differ from a perfect one. */
+export interface DongleFaults {
+  /** How fast the dongle's crystal runs, in parts per million; 0 by default. */
+  readonly ppm?: number;
+  /** How long a retune takes, on the old centre. Later commands wait for it. 0 by default. */
+  readonly retuneMs?: number;
+  /** The only sample rate that it has. By default it has those of an RTL-SDR. */
+  readonly onlyRate?: number;
+  /** A former client has left direct sampling on, so it hears nothing until that is put right. */
+  readonly leftDirect?: boolean;
+}
+
 /** A centre at which nothing transmits. */
 const NOWHERE = -1e9;
-
-/** What an RTL2832's resampler can do. The driver refuses any other rate and keeps the old one. */
-export function isLegalRate(rate: number): boolean {
-  return sampleRateFault('rtl-sdr', rate) === undefined;
-}
+/** With direct sampling, the converter reaches this far. */
+const DIRECT_REACH = 28_800_000;
+const OBEYED: readonly number[] = [
+  COMMANDS.frequency,
+  COMMANDS.sampleRate,
+  COMMANDS.correctionPpm,
+  COMMANDS.directSampling,
+];
 
 /**
  * Samples are made after their time has passed, so each command waits with its time of arrival.
@@ -41,10 +57,12 @@ export function isLegalRate(rate: number): boolean {
 export class Dongle {
   // As rtl_tcp starts. Settings outlast a client.
   private center = 100_000_000;
-  private sampleRate = 2_048_000;
+  private sampleRate: number;
+  private isDirect: boolean;
   private correctionPpm = 0;
   private sinceSeconds = -Infinity;
 
+  /** With the times at which they take effect. */
   private commands: TimedCommand[] = [];
   private block = new Uint8Array(2 * BLOCK_SAMPLES);
   private filled = 0;
@@ -53,8 +71,17 @@ export class Dongle {
 
   constructor(
     private readonly source: SampleSource,
-    private readonly errorPpm: number,
-  ) {}
+    private readonly faults: DongleFaults,
+  ) {
+    this.sampleRate = faults.onlyRate ?? 2_048_000;
+    this.isDirect = faults.leftDirect ?? false;
+  }
+
+  /** An RTL2832's driver refuses any rate that its resampler lacks, and keeps the old one. */
+  hasRate(rate: number): boolean {
+    const { onlyRate } = this.faults;
+    return onlyRate ? rate === onlyRate : sampleRateFault('rtl-sdr', rate) === undefined;
+  }
 
   /** Obeys what is waiting, drops the samples before `seconds`, and starts a new block there. */
   skipTo(seconds: number): void {
@@ -64,9 +91,15 @@ export class Dongle {
   }
 
   command(command: TimedCommand): void {
-    const { id, value } = command;
-    const known = id === COMMANDS.frequency || id === COMMANDS.correctionPpm;
-    if (known || (id === COMMANDS.sampleRate && isLegalRate(value))) this.commands.push(command);
+    const { id, value, earliest, latest } = command;
+    if (!OBEYED.includes(id) || (id === COMMANDS.sampleRate && !this.hasRate(value))) return;
+    const callSeconds = id === COMMANDS.frequency ? (this.faults.retuneMs ?? 0) / 1000 : 0;
+    const before = this.commands.at(-1) ?? command;
+    this.commands.push({
+      ...command,
+      earliest: Math.max(earliest, before.earliest) + callSeconds,
+      latest: Math.max(latest, before.latest) + callSeconds,
+    });
   }
 
   /** When the block will be full, at the present rate. */
@@ -89,12 +122,13 @@ export class Dongle {
 
   /** One crystal drives the tuner and the converter, so both are off by the same share. */
   private get crystal(): number {
-    return (1e6 + this.errorPpm) / (1e6 + this.correctionPpm);
+    return (1e6 + (this.faults.ppm ?? 0)) / (1e6 + this.correctionPpm);
   }
 
   private fillUpTo(seconds: number): void {
     const doubtFrom = this.commands[0]?.earliest ?? Infinity;
-    this.sample(Math.min(seconds, doubtFrom), this.center * this.crystal);
+    const isDeaf = this.isDirect && this.center > DIRECT_REACH;
+    this.sample(Math.min(seconds, doubtFrom), isDeaf ? NOWHERE : this.center * this.crystal);
     this.sample(seconds, NOWHERE);
   }
 
@@ -116,6 +150,7 @@ export class Dongle {
     const { id, value, earliest } = this.commands.shift() as TimedCommand;
     if (id === COMMANDS.frequency) this.center = value;
     else if (id === COMMANDS.sampleRate) this.sampleRate = value;
+    else if (id === COMMANDS.directSampling) this.isDirect = value !== 0;
     else {
       // The correction is signed. No crystal is further off, and far more would stop the clock.
       const ppm = Math.max(-10_000, Math.min(10_000, value | 0));

@@ -3,10 +3,11 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { TuneplanError } from '@tuneplan/model';
-import { COMMAND_BYTES, COMMANDS, HEADER_BYTES, MAGIC } from './protocol.js';
-import { Dongle, isLegalRate, type SampleSource } from './server-dongle.js';
+import { decodeSamples, encodeSamples } from '@tuneplan/signal';
+import { commandReader, COMMANDS, encodeHeader, EXTENSION, EXTENSION_FORMATS } from './protocol.js';
+import { Dongle, type DongleFaults, type SampleSource } from './server-dongle.js';
 
-export type { SampleSource };
+export type { DongleFaults, SampleSource };
 
 /** `seconds` count from the start of the server. */
 export type RtlTcpServerEvent =
@@ -16,17 +17,21 @@ export type RtlTcpServerEvent =
       readonly seconds: number;
       readonly id: number;
       readonly value: number;
-      /** True for a sample rate that an RTL-SDR does not have. */
+      /** True for a sample rate that the radio does not have. */
       readonly refused: boolean;
     };
 
-export interface RtlTcpServerOptions {
+export interface RtlTcpServerOptions extends DongleFaults {
   /** A free one by default. */
   readonly port?: number;
   /** How long each full block waits before it is sent, as on a slow link; 0 by default. */
   readonly backlogMs?: number;
-  /** How fast the dongle's crystal runs, in parts per million; 0 by default. */
-  readonly ppm?: number;
+  /** How long a client waits for its header, as after another has gone; 0 by default. */
+  readonly acceptMs?: number;
+  /** How long after the header the radio starts; 0 by default. */
+  readonly startMs?: number;
+  /** Sends the extended header of `rsp_tcp -E`, and samples in this format. */
+  readonly extended?: 'cu8' | 'cs16';
   readonly onEvent?: (event: RtlTcpServerEvent) => void;
 }
 
@@ -43,7 +48,6 @@ export interface RtlTcpServer {
 }
 
 const HOST = '127.0.0.1';
-const [R820T, R820T_GAINS] = [5, 29];
 /** For a client that does not read, rtl_tcp keeps this many blocks and drops the oldest. */
 const MAX_QUEUED_BLOCKS = 500;
 /** As many as Linux lets wait behind rtl_tcp's `listen(socket, 1)`. */
@@ -65,15 +69,18 @@ const PROMPT_SECONDS = 0.015;
  */
 export async function serveRtlTcp(
   source: SampleSource,
-  { port = 0, backlogMs = 0, ppm = 0, onEvent }: RtlTcpServerOptions = {},
+  options: RtlTcpServerOptions = {},
 ): Promise<RtlTcpServer> {
-  checkRange('backlogMs', backlogMs, 0, 10_000);
+  const { port = 0, backlogMs = 0, ppm = 0, onlyRate } = options;
+  for (const name of ['backlogMs', 'acceptMs', 'startMs', 'retuneMs'] as const)
+    checkRange(name, options[name] ?? 0, 0, 10_000);
   checkRange('ppm', ppm, -1000, 1000);
+  if (onlyRate !== undefined) checkRange('onlyRate', onlyRate, 100_000, 20_000_000);
   const listener = createServer({ noDelay: true, pauseOnConnect: true });
   await once(listener.listen(port, HOST), 'listening');
 
   const origin = performance.now();
-  const dongle = new Dongle(source, ppm);
+  const dongle = new Dongle(source, options);
   /** The first is being served. */
   const clients: Socket[] = [];
   const server: RtlTcpServer = {
@@ -87,7 +94,7 @@ export async function serveRtlTcp(
       return new Promise((done) => listener.close(() => done()));
     },
   };
-  const shared = { dongle, server, onEvent, now: () => (performance.now() - origin) / 1000 };
+  const shared = { ...options, dongle, server, now: () => (performance.now() - origin) / 1000 };
   const serveFirst = (): void => {
     if (clients.length === 0) return;
     new Connection(clients[0], shared).start();
@@ -104,12 +111,19 @@ export async function serveRtlTcp(
   return server;
 }
 
+function encodeExtension(format: 'cu8' | 'cs16'): Buffer {
+  const extension = Buffer.alloc(EXTENSION.bytes);
+  extension.write(EXTENSION.magic, 'latin1');
+  extension.writeUInt32BE(EXTENSION_FORMATS.indexOf(format), EXTENSION.formatAt);
+  return extension;
+}
+
 function checkRange(name: string, value: number, least: number, most: number): void {
   if (value >= least && value <= most) return;
   throw new TuneplanError('invalid-input', `${name}: expected ${least} to ${most}, got ${value}`);
 }
 
-interface Shared extends Pick<RtlTcpServerOptions, 'onEvent'> {
+interface Shared extends Omit<RtlTcpServerOptions, 'backlogMs'> {
   readonly dongle: Dongle;
   readonly server: Pick<RtlTcpServer, 'backlogMs'>;
   readonly now: () => number;
@@ -117,7 +131,6 @@ interface Shared extends Pick<RtlTcpServerOptions, 'onEvent'> {
 
 class Connection {
   private readonly queue: { bytes: Uint8Array; endSeconds: number }[] = [];
-  private unread: Buffer = Buffer.alloc(0);
   private timer?: NodeJS.Timeout;
   /** Every command that arrived before this time has been read. */
   private watchedUntil = 0;
@@ -128,37 +141,37 @@ class Connection {
   ) {}
 
   start(): void {
+    const { acceptMs } = this.shared;
+    this.socket.on('close', () => clearTimeout(this.timer));
+    if (acceptMs) this.timer = setTimeout(() => this.accept(), acceptMs);
+    else this.accept();
+  }
+
+  private accept(): void {
     const { socket } = this;
-    const { dongle, now, onEvent } = this.shared;
-    const header = Buffer.alloc(HEADER_BYTES);
-    header.write(MAGIC, 'latin1');
-    header.writeUInt32BE(R820T, 4);
-    header.writeUInt32BE(R820T_GAINS, 8);
+    const { dongle, now, onEvent, startMs = 0, extended } = this.shared;
     const seconds = (this.watchedUntil = now());
-    dongle.skipTo(seconds);
-    socket.write(header);
-    socket.on('data', (data: Buffer) => this.receive(data));
+    dongle.skipTo(seconds + startMs / 1000);
+    socket.write(encodeHeader());
+    if (extended) socket.write(encodeExtension(extended));
+    socket.on(
+      'data',
+      commandReader((id, value) => this.obey(id, value)),
+    );
     socket.on('end', () => socket.destroy());
-    socket.on('close', () => {
-      clearTimeout(this.timer);
-      onEvent?.({ event: 'disconnected', seconds: now() });
-    });
+    socket.on('close', () => onEvent?.({ event: 'disconnected', seconds: now() }));
     socket.resume();
     this.timer = setTimeout(() => this.wake());
     onEvent?.({ event: 'connected', seconds });
   }
 
-  private receive(data: Buffer): void {
+  private obey(id: number, value: number): void {
     const { dongle, now, onEvent } = this.shared;
     const seconds = now();
     const earliest = seconds - this.watchedUntil > PROMPT_SECONDS ? this.watchedUntil : seconds;
-    this.unread = Buffer.concat([this.unread, data]);
-    for (; this.unread.length >= COMMAND_BYTES; this.unread = this.unread.subarray(COMMAND_BYTES)) {
-      const [id, value] = [this.unread[0], this.unread.readUInt32BE(1)];
-      dongle.command({ id, value, earliest, latest: seconds });
-      const refused = id === COMMANDS.sampleRate && !isLegalRate(value);
-      onEvent?.({ event: 'command', seconds, id, value, refused });
-    }
+    dongle.command({ id, value, earliest, latest: seconds });
+    const refused = id === COMMANDS.sampleRate && !dongle.hasRate(value);
+    onEvent?.({ event: 'command', seconds, id, value, refused });
   }
 
   /** Node polls its sockets between a timer and an immediate. */
@@ -172,7 +185,7 @@ class Connection {
 
   private work(now: number): void {
     const { queue, socket } = this;
-    const { dongle, server } = this.shared;
+    const { dongle, server, extended } = this.shared;
     if (now - dongle.blockEndSeconds > MAX_CATCH_UP_SECONDS) dongle.skipTo(now);
     const block = dongle.nextBlock(now);
     if (block && queue.push(block) > MAX_QUEUED_BLOCKS) queue.shift();
@@ -181,7 +194,12 @@ class Connection {
       queue.length === 0 || socket.writableNeedDrain
         ? Infinity
         : queue[0].endSeconds + server.backlogMs / 1000;
-    while (nextSend() <= now) socket.write(queue.splice(0, 1)[0].bytes);
+    while (nextSend() <= now) {
+      const [{ bytes }] = queue.splice(0, 1);
+      socket.write(
+        extended === 'cs16' ? encodeSamples(decodeSamples(bytes, 'cu8'), 'cs16') : bytes,
+      );
+    }
 
     const waitMs = 1000 * (Math.min(dongle.blockEndSeconds, nextSend()) - this.shared.now());
     this.timer = setTimeout(

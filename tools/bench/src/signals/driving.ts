@@ -17,8 +17,8 @@ export interface LoggedEvent {
 }
 
 /** One RTL-SDR at 2.4 MS/s, with requests in MHz. */
-export function dongleScenario(requests: Partial<ScenarioInput>): ScenarioInput {
-  const receiverTypes = [{ id: 'dongle', preset: 'rtl-sdr', perNode: 1 } as const];
+export function dongleScenario(requests: Partial<ScenarioInput>, settle?: string): ScenarioInput {
+  const receiverTypes = [{ id: 'dongle', preset: 'rtl-sdr', perNode: 1, settle } as const];
   return {
     version: 1,
     unit: 'MHz',

@@ -1,13 +1,14 @@
-// Surveys, detection and processor time, through the built `drive` and the simulated radio.
-// Arguments: carriers, detect or cpu (by default all), then the seconds of each run, then the seeds.
+// Surveys, detection, faulty servers and processor time, through the built `drive`.
+// Arguments: one of `ROWS` (by default all), then the seconds of each run, then the seeds.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { carriers } from '../signals/carriers.js';
 import { cpu } from '../signals/cpu.js';
 import { detect } from '../signals/detect.js';
+import { faults, realServer, retunes } from '../signals/servers.js';
 
-const ROWS = { carriers, detect, cpu };
+const ROWS = { carriers, detect, cpu, faults, retunes, 'rtl-tcp': realServer };
 
 export async function run([name, seconds, ...seeds]: readonly string[]): Promise<void> {
   const chosen = Object.entries(ROWS).filter(([row]) => name === undefined || row === name);

@@ -23,8 +23,23 @@ export function addDriveCommand(program: Command): void {
         'one for each receiver, in the order that plans list them',
       ),
     )
-    .addOption(gainOption("the tuner gain (default: the server's own)"))
+    .addOption(gainOption("the tuner gain (default: the radio's own)"))
     .addOption(ppmOption())
+    .addOption(
+      repeatable('--bias-tee <receiver>', "power this receiver's antenna socket: 0, 1, ... or all"),
+    )
+    .addOption(
+      repeatable(
+        '--direct-sampling <[receiver=]input>',
+        "take an RTL-SDR's samples past its tuner, from input i or q",
+      ),
+    )
+    .addOption(
+      repeatable(
+        '--measure-settle <frequency>',
+        'play nothing, and time retunes on a strong signal that is always on',
+      ),
+    )
     .option('--slots <count>', 'stop after this many slots', wholeNumber(1))
     .option('--align', 'put slot boundaries on the wall clock')
     .option('--page <port>', 'show a live page on loopback; 0 picks a port', wholeNumber(0, 65_535))
@@ -36,6 +51,7 @@ export function addDriveCommand(program: Command): void {
       'after',
       examples(
         'drive station.yaml --server attic.local:1234 --server attic.local:1235',
+        'drive station.yaml --server attic.local:1234 --measure-settle 98.5M',
         "drive sensors.yaml --server attic.local:1234 --exec 'door=rtl_433 -r cu8:- -F json'",
       ),
     )

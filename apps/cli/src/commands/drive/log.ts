@@ -17,7 +17,9 @@ export type DriveEvent =
 function describeServerEvent(entry: ServerEvent): string {
   switch (entry.event) {
     case 'connected':
-      return `connected at ${formatSampleRate(entry.sampleRate)}`;
+      return `connected at ${formatSampleRate(entry.sampleRate)}${entry.radio ? ` to ${entry.radio}` : ''}`;
+    case 'measuring':
+      return 'sends late or unevenly; measuring its rate and delay';
     case 'tuned':
       return `tuned to ${formatFrequency(entry.center)}`;
     case 'lost':

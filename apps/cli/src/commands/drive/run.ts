@@ -2,6 +2,7 @@ import { listReceivers, resolveScenario } from '@tuneplan/model';
 import type { StrategyName } from '@tuneplan/planner';
 import { tunerSettings } from '@tuneplan/sdr';
 import { allowForSettling, Reception } from '@tuneplan/sdr/rtl-tcp';
+import { UsageError } from '../../failure.js';
 import { readScenario } from '../../io/scenario.js';
 import { note } from '../../io/terminal.js';
 import { describeGivenUp, GivenUpLog } from '../../views/deadlines.js';
@@ -12,16 +13,17 @@ import type { ExecFlags } from './exec/options.js';
 import { readExecFlags, type ExecSettings } from './exec/settings.js';
 import { stoppingGently } from './interruption.js';
 import { describeEvent, logEvent, type DriveEvent } from './log.js';
+import { measureSettles } from './measure-settle.js';
 import type { OpenOutput, Output, OutputContext } from './output.js';
 import { preparePage } from './page/page.js';
 import { prepareRecord } from './record.js';
-import { addressesFor } from './servers.js';
+import { serversFor, type ServerFlags } from './servers.js';
 import type { SignalFlags } from './signal-options.js';
 import { prepareSurvey } from './survey.js';
 
-export interface DriveFlags extends ExecFlags, SignalFlags {
-  server?: string[];
+export interface DriveFlags extends ExecFlags, ServerFlags, SignalFlags {
   gain?: number;
+  measureSettle?: string[];
   ppm?: number[];
   slots?: number;
   align?: boolean;
@@ -56,14 +58,32 @@ async function closeAll(outputs: readonly Output[]): Promise<void> {
 }
 
 export async function drive(path: string, flags: DriveFlags): Promise<void> {
-  const { server: servers = [], gain, slots, align, json = false, seed, strategy } = flags;
+  const { server: names = [], gain, slots, align, json = false, seed, strategy } = flags;
   const input = await readScenario(path);
   const asked = resolveScenario(input);
   const receivers = listReceivers(asked.system);
-  const addresses = addressesFor(receivers, servers);
+  const addresses = serversFor(receivers, flags);
   const { tuners, notes } = tunerSettings(input, receivers, { ppm: flags.ppm });
   const rates = tuners.map(({ sampleRate }) => sampleRate);
-  const settled = usesSamples(flags) ? allowForSettling(asked) : { scenario: asked, notes: [] };
+  const servers = addresses.map((address, at) => ({
+    ...address,
+    ppm: flags.ppm && tuners[at].ppm,
+  }));
+  if (flags.measureSettle) {
+    if (usesSamples(flags))
+      throw new UsageError('--measure-settle plays no plan, so it takes no output');
+    const radios = receivers.map((receiver, at) => ({
+      ...receiver,
+      server: servers[at],
+      sampleRate: rates[at],
+      gain,
+    }));
+    return measureSettles(flags.measureSettle, radios, json);
+  }
+  const presets = new Map(receivers.map(({ type }, at) => [type, tuners[at].preset]));
+  const settled = usesSamples(flags)
+    ? allowForSettling(asked, presets)
+    : { scenario: asked, notes: [] };
   const decoders = readExecFlags(flags, asked.tracks);
   const decoded = decoders.map(({ id }) => id);
   const planned = await plannerForDecoders(settled.scenario, decoded, { seed, strategy });
@@ -76,11 +96,11 @@ export async function drive(path: string, flags: DriveFlags): Promise<void> {
     for (const output of outputs) output.onEvent?.(event, describeEvent(event));
   };
   const reception = new Reception(planner, {
-    servers: addresses.map((address, at) => ({ ...address, ppm: flags.ppm && tuners[at].ppm })),
+    servers,
     gain,
     onGivenUp: (entries) => told.add(entries).map(describeGivenUp).forEach(note),
     onEvent: (event) =>
-      report('receiver' in event ? { ...event, server: servers[event.receiver] } : event),
+      report('receiver' in event ? { ...event, server: names[event.receiver] } : event),
   });
   for (const line of [...notes, ...settled.notes, ...planned.notes]) note(line);
   for (const entry of planner.unservable) note(describeUnservable(entry));

@@ -2,6 +2,13 @@ import { counted, quote } from '@tuneplan/documents';
 import type { Receiver } from '@tuneplan/model';
 import type { Server } from '@tuneplan/sdr/rtl-tcp';
 import { UsageError } from '../../failure.js';
+import { splitAssignment } from '../cover/values.js';
+
+export interface ServerFlags {
+  server?: string[];
+  biasTee?: string[];
+  directSampling?: string[];
+}
 
 function parseAddress(text: string): Server {
   const [, bracketed, plain, port] =
@@ -13,7 +20,32 @@ function parseAddress(text: string): Server {
   );
 }
 
-export function addressesFor(receivers: readonly Receiver[], servers: readonly string[]): Server[] {
+/** The places of the receivers that a flag names. */
+function receiversNamed(flag: string, name: string, count: number): number[] {
+  if (name === 'all') return Array.from({ length: count }, (_, at) => at);
+  if (/^\d+$/.test(name) && Number(name) < count) return [Number(name)];
+  const numbers = count > 1 ? `0 to ${count - 1}` : '0';
+  throw new UsageError(`${flag}: expected the receiver ${numbers}, or all, got ${quote(name)}`);
+}
+
+function withSettings(addresses: readonly Server[], flags: ServerFlags): Server[] {
+  const servers = [...addresses];
+  const set = (flag: string, name: string, settings: Partial<Server>): void => {
+    for (const at of receiversNamed(flag, name, servers.length))
+      servers[at] = { ...servers[at], ...settings };
+  };
+  for (const name of flags.biasTee ?? []) set('--bias-tee', name, { biasTee: true });
+  for (const [name = 'all', text] of (flags.directSampling ?? []).map(splitAssignment)) {
+    const directSampling = text.toLowerCase();
+    if (directSampling !== 'i' && directSampling !== 'q')
+      throw new UsageError(`--direct-sampling: expected i or q, got ${quote(text)}`);
+    set('--direct-sampling', name, { directSampling });
+  }
+  return servers;
+}
+
+export function serversFor(receivers: readonly Receiver[], flags: ServerFlags): Server[] {
+  const { server: servers = [] } = flags;
   const addresses = servers.map(parseAddress);
   if (servers.length !== receivers.length) {
     const order = receivers
@@ -27,5 +59,5 @@ export function addressesFor(receivers: readonly Receiver[], servers: readonly s
     throw new UsageError(
       `--server: ${quote(twice)} is named twice, and an rtl_tcp server has one receiver`,
     );
-  return addresses;
+  return withSettings(addresses, flags);
 }

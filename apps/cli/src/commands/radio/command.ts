@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { examples, positiveNumber, wholeNumber } from '../../arguments.js';
 import type { RadioFlags } from './run.js';
 
@@ -30,6 +30,21 @@ export function addRadioCommand(program: Command): void {
     )
     .option('--settle-ms <time>', 'garbage after each retune', wholeNumber(0, 10_000), 5)
     .option('--backlog-ms <time>', 'send every block this late', wholeNumber(0, 10_000), 0)
+    .option('--retune-ms <time>', 'stay on the old centre this long', wholeNumber(0, 10_000), 0)
+    .option('--accept-ms <time>', 'send each header this late', wholeNumber(0, 10_000), 0)
+    .option('--start-ms <time>', 'start this long after the header', wholeNumber(0, 10_000), 0)
+    .option(
+      '--only-rate <rate>',
+      'keep this many samples a second, whatever is asked',
+      wholeNumber(100_000, 20_000_000),
+    )
+    .addOption(
+      new Option(
+        '--extended <format>',
+        "send rsp_tcp's extended header, and these samples",
+      ).choices(['cu8', 'cs16']),
+    )
+    .option('--left-direct', 'start with direct sampling left on by a former client')
     .option('--seconds <length>', 'stop after this long (default: at Ctrl-C)', positiveNumber)
     .option(
       '--truth <seconds>',

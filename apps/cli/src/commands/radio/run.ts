@@ -1,5 +1,5 @@
 import { LIMITS } from '@tuneplan/model';
-import { sampleRateFault } from '@tuneplan/model/internal';
+import { formatSampleRate, sampleRateFault } from '@tuneplan/model/internal';
 import { serveRtlTcp, type RtlTcpServerEvent } from '@tuneplan/sdr/rtl-tcp';
 import {
   parseWorld,
@@ -19,6 +19,12 @@ export interface RadioFlags {
   readonly spurKhz?: number;
   readonly settleMs: number;
   readonly backlogMs: number;
+  readonly retuneMs: number;
+  readonly acceptMs: number;
+  readonly startMs: number;
+  readonly onlyRate?: number;
+  readonly extended?: 'cu8' | 'cs16';
+  readonly leftDirect?: boolean;
   readonly seconds?: number;
   readonly truth?: number;
   readonly json?: boolean;
@@ -28,7 +34,7 @@ export interface RadioFlags {
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export async function runRadio(path: string, flags: RadioFlags): Promise<void> {
-  const { port, seed, ppm, settleMs, backlogMs, seconds = Infinity, truth, json } = flags;
+  const { port, seed, settleMs, seconds = Infinity, truth, json } = flags;
   const bytes = await readBytes(path, LIMITS.jsonBytes);
   const blaming = <T>(read: () => T): Promise<T> => blamingFile(inputName(path), read);
   const world = await blaming(() => parseWorld(bytes));
@@ -45,11 +51,11 @@ export async function runRadio(path: string, flags: RadioFlags): Promise<void> {
     () => new SimulatedRadio(world, { seed, settleMs, imageDb, spurOffset }),
   );
   const onEvent = (event: RtlTcpServerEvent): void => {
-    const text = describe(event);
+    const text = describe(event, flags);
     if (json) void printJson(event);
     else if (text) void printLine(`${event.seconds.toFixed(3)} s  ${text}`);
   };
-  const server = await serveRtlTcp(radio, { port, ppm, backlogMs, onEvent }).catch((error) => {
+  const server = await serveRtlTcp(radio, { ...flags, onEvent }).catch((error) => {
     const reason = systemReason(error);
     throw new UsageError(`cannot listen on port ${port}: ${reason}. --port 0 picks a free one.`);
   });
@@ -71,9 +77,10 @@ function stopAfter(seconds: number): Promise<void> {
 }
 
 /** Retunes come many times a second, so only the JSON has them. */
-function describe(event: RtlTcpServerEvent): string | undefined {
+function describe(event: RtlTcpServerEvent, { onlyRate }: RadioFlags): string | undefined {
   if (event.event !== 'command') return `client ${event.event}`;
   if (!event.refused) return undefined;
+  if (onlyRate) return `ignored: its only rate is ${formatSampleRate(onlyRate)}`;
   return `ignored: ${sampleRateFault('rtl-sdr', event.value)}`;
 }
 

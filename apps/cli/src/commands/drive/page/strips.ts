@@ -1,6 +1,12 @@
 import type { LiveStrip } from '@tuneplan/report';
-import type { SampleConsumer, SampleRun, Stay } from '@tuneplan/sdr/receive';
-import { decodeSamples, SpectrumAverager, toDecibels } from '@tuneplan/signal';
+import {
+  countOf,
+  samplesOf,
+  type SampleConsumer,
+  type SampleRun,
+  type Stay,
+} from '@tuneplan/sdr/receive';
+import { SpectrumAverager, toDecibels } from '@tuneplan/signal';
 
 const BINS = 1024;
 const STRIP_MS = 200;
@@ -25,7 +31,8 @@ export class StripMaker implements SampleConsumer {
 
   constructor(private readonly onStrip: (strip: LiveStrip) => void) {}
 
-  take({ stay, time, offset, data }: SampleRun): void {
+  take(run: SampleRun): void {
+    const { stay, time, offset } = run;
     const samplesAMs = stay.sampleRate / 1000;
     const meter = (this.meters[stay.receiver] ??= {
       averager: new SpectrumAverager(BINS),
@@ -34,10 +41,10 @@ export class StripMaker implements SampleConsumer {
       end: time,
     });
     let at = Math.max(0, meter.nextFrame - offset);
-    while (2 * (at + BINS) <= data.length) {
+    while (at + BINS <= countOf(run)) {
       if (meter.averager.frames === 0) meter.start = time + at / samplesAMs;
       meter.end = time + (at + BINS) / samplesAMs;
-      meter.averager.add(decodeSamples(data.subarray(2 * at, 2 * (at + BINS)), 'cu8'));
+      meter.averager.add(samplesOf(run, at, at + BINS));
       if (meter.end - meter.start >= STRIP_MS) this.finish(stay, meter);
       const early = offset + at < FIRST_FRAMES * BINS;
       at += early ? BINS : Math.max(BINS, Math.round(FRAME_EVERY_MS * samplesAMs));

@@ -11,12 +11,13 @@ import { LookLog } from '../receive/looks.js';
 import type { SampleConsumer } from '../receive/samples.js';
 import type { ReceptionStatus } from '../receive/status.js';
 import { sampleRates } from '../tuner-settings.js';
+import type { Server } from './connection.js';
 import { Dispatcher } from './dispatch.js';
 import { checkDrivable } from './drivable.js';
 import type { ReceptionEvent } from './events.js';
-import type { Address } from './link.js';
 import { safeSettleMs } from './settling.js';
 import { pause, SlotClock } from './slot-clock.js';
+import { nameOf } from './sockets.js';
 import { SHORTFALL_MS, Tuner } from './tuner.js';
 
 const RECHECK_MS = 5;
@@ -31,11 +32,6 @@ export interface PlanSource {
   /** The requests whose deadlines the next plan will not keep. */
   readonly givenUp?: readonly { readonly id: string; readonly reason: string }[];
   nextPlan(): Plan;
-}
-
-export interface Server extends Address {
-  /** The correction for its dongle's clock. By default its type's, and without that its own. */
-  readonly ppm?: number;
 }
 
 export interface ReceptionOptions {
@@ -103,8 +99,14 @@ export class Reception {
       const sampleRate = rates[receiver];
       const ppm = servers[receiver].ppm ?? type.ppm;
       return new Tuner(
-        servers[receiver],
-        { receiver, sampleRate, gain, ppm, settleMs: safeSettleMs(type, sampleRate) },
+        {
+          ...servers[receiver],
+          receiver,
+          sampleRate,
+          gain,
+          ppm,
+          settleMs: safeSettleMs(type, sampleRate),
+        },
         (event) => this.report({ receiver, ...event }),
       );
     });
@@ -120,13 +122,15 @@ export class Reception {
    * @throws TuneplanError with a line for each server that cannot be reached. All are then closed.
    */
   connect(): Promise<void> {
-    return (this.connecting ??= this.openLinks());
+    return (this.connecting ??= this.requireAll('cannot connect', ({ link }) => link.open()));
   }
 
   /**
    * Plays until `stop`, or for the given slots, and closes the connections. A server that drops is
    * retried while the others go on.
-   * @throws What `connect` throws, and whatever the plans, a consumer or `onEvent` throw.
+   * With consumers, it first checks each server's stream, which takes about a second.
+   * @throws What `connect` throws, a TuneplanError for a server that keeps another sample rate,
+   *   and whatever the plans, a consumer or `onEvent` throw.
    */
   async play({ consumers = [], slots = Infinity, align }: PlayOptions = {}): Promise<void> {
     const all: readonly SampleConsumer[] = [this.looks, ...consumers];
@@ -134,16 +138,16 @@ export class Reception {
       take: (run) => all.forEach((one) => this.guard(() => one.take(run))),
       endStay: (stay) => all.forEach((one) => this.guard(() => one.endStay?.(stay))),
     };
-    const bytesASecond = this.tuners.reduce(
-      (sum, { settings }) => sum + 2 * settings.sampleRate,
-      0,
-    );
-    const dispatcher = new Dispatcher(everyConsumer, WAITING_SECONDS * bytesASecond, (droppedMs) =>
-      this.report({ event: 'overloaded', droppedMs }),
+    const samplesASecond = this.tuners.reduce((sum, { settings }) => sum + settings.sampleRate, 0);
+    const dispatcher = new Dispatcher(
+      everyConsumer,
+      WAITING_SECONDS * samplesASecond,
+      (droppedMs) => this.report({ event: 'overloaded', droppedMs }),
     );
     try {
       await this.connect();
-      if (consumers.length > 0) for (const tuner of this.tuners) tuner.consumer = dispatcher;
+      if (consumers.length > 0)
+        await this.requireAll('cannot be used', (tuner) => tuner.listen(dispatcher));
       await this.playSlots(slots, align ?? false);
     } finally {
       this.stop();
@@ -183,13 +187,16 @@ export class Reception {
     return this.stopping.signal.aborted;
   }
 
-  private async openLinks(): Promise<void> {
+  /** `step` resolves with why it has failed for a receiver, if it has. */
+  private async requireAll(
+    verdict: string,
+    step: (tuner: Tuner) => Promise<string | undefined>,
+  ): Promise<void> {
     if (this.stopped) return;
-    const failures = await Promise.all(this.tuners.map(({ link }) => link.open()));
-    const problems = this.options.servers.flatMap(({ host, port }, at) => {
-      const name = `${host.includes(':') ? `[${host}]` : host}:${port}`;
-      return failures[at] ? { message: `${name}: cannot connect: ${failures[at]}` } : [];
-    });
+    const failures = await Promise.all(this.tuners.map(step));
+    const problems = this.options.servers.flatMap((server, at) =>
+      failures[at] ? { message: `${nameOf(server)}: ${verdict}: ${failures[at]}` } : [],
+    );
     if (problems.length === 0 || this.stopped) return;
     this.stop();
     throw new TuneplanError('invalid-input', problems);

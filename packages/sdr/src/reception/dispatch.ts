@@ -1,4 +1,4 @@
-import type { SampleConsumer, SampleRun, Stay } from '../receive/samples.js';
+import { countOf, type SampleConsumer, type SampleRun, type Stay } from '../receive/samples.js';
 
 /** How long consumers may work before sockets and timers have their turn. */
 const TURN_MS = 5;
@@ -17,25 +17,27 @@ interface Stretch {
 export class Dispatcher implements SampleConsumer {
   private readonly queue: (SampleRun | { readonly ended: Stay })[] = [];
   private readonly stretches = new WeakMap<Stay, Stretch>();
-  private queuedBytes = 0;
+  private queued = 0;
   private droppedMs = 0;
   private turn?: NodeJS.Immediate;
 
   constructor(
     private readonly consumer: SampleConsumer,
-    private readonly mostBytes: number,
+    /** How many samples may wait. */
+    private readonly most: number,
     private readonly onOverload: (droppedMs: number) => void,
   ) {}
 
-  take({ stay, time, offset, data }: SampleRun): void {
-    if (this.droppedMs > 0 || this.queuedBytes > this.mostBytes) {
-      this.droppedMs += (500 * data.length) / stay.sampleRate;
+  take(run: SampleRun): void {
+    const { stay, time, offset, data } = run;
+    if (this.droppedMs > 0 || this.queued > this.most) {
+      this.droppedMs += (1000 * countOf(run)) / stay.sampleRate;
       this.endStay(stay);
       return;
     }
     const stretch = this.stretches.get(stay) ?? { stay: { ...stay }, firstOffset: offset };
     this.stretches.set(stay, stretch);
-    this.queuedBytes += data.length;
+    this.queued += countOf(run);
     this.enqueue({
       stay: stretch.stay,
       time,
@@ -69,12 +71,12 @@ export class Dispatcher implements SampleConsumer {
       if ('ended' in entry) {
         this.consumer.endStay?.(entry.ended);
       } else {
-        this.queuedBytes -= entry.data.length;
+        this.queued -= countOf(entry);
         this.consumer.take(entry);
       }
     } while (performance.now() < end);
     this.turn = this.queue.length > 0 ? setImmediate(() => this.work(TURN_MS)) : undefined;
-    if (this.droppedMs > 0 && this.queuedBytes <= this.mostBytes / 2) {
+    if (this.droppedMs > 0 && this.queued <= this.most / 2) {
       this.onOverload(Math.round(this.droppedMs));
       this.droppedMs = 0;
     }

@@ -1,11 +1,9 @@
 // A sample is true for a stay if the earliest that it can have been taken is after the receiver had
 // settled, and the latest is before the next retune was sent. Every other sample is dropped.
 import type { SampleConsumer, Stay } from '../receive/samples.js';
-import { BLOCK_SAMPLES } from './protocol.js';
+import { BLOCK_SAMPLES, leastSettleMs } from '../settle.js';
 import { DRIFT, SampleClock } from './sample-clock.js';
 
-const SAMPLE_BYTES = 2;
-const BLOCK_BYTES = SAMPLE_BYTES * BLOCK_SAMPLES;
 /** A backlog comes in a burst, whose end can vouch for its start. A block waits so long for that. */
 const BURST_MS = 250;
 /** The doubt is judged by the promptest of this many blocks. */
@@ -27,12 +25,15 @@ interface StayTiming {
   readonly settleMs: number;
   /** How many true samples are wanted at least. */
   readonly neededMs: number;
+  /** Whether no sample is true until the retune has been acknowledged. */
+  readonly awaitsReply?: boolean;
 }
 
 interface OpenStay extends StayTiming {
   readonly stay: Stay;
   readonly enteredAt: number;
   settledAt: number;
+  awaitsReply: boolean;
   leftAt: number;
   delivered: number;
 }
@@ -47,7 +48,7 @@ export class Attribution {
   private readonly stays: OpenStay[] = [];
   private readonly undecided: Block[] = [];
   private readonly recentOrigins: number[] = [];
-  private filling: Uint8Array = new Uint8Array(BLOCK_BYTES);
+  private filling: Uint8Array;
   private spare?: Uint8Array;
   private filledBytes = 0;
   /** Samples in whole blocks so far. */
@@ -58,10 +59,12 @@ export class Attribution {
 
   /** @param earliestOrigin No sample n was taken before this time plus n / rate. */
   constructor(
-    sampleRate: number,
+    private readonly sampleRate: number,
     earliestOrigin: number,
     private readonly consumer: SampleConsumer,
+    private readonly sampleBytes = 2,
   ) {
+    this.filling = new Uint8Array(sampleBytes * BLOCK_SAMPLES);
     this.clock = new SampleClock(sampleRate, earliestOrigin);
   }
 
@@ -73,7 +76,8 @@ export class Attribution {
 
   /** From when the samples of the present stay are true. A stall puts it off. */
   get settledAt(): number {
-    return this.stays.at(-1)?.settledAt ?? -Infinity;
+    const open = this.stays.at(-1);
+    return open?.awaitsReply ? Infinity : (open?.settledAt ?? -Infinity);
   }
 
   /** The least doubt that the next block can have, since it has not come by `now`. */
@@ -82,16 +86,26 @@ export class Attribution {
   }
 
   /** Begins a stay. Call it after the retune is sent. */
-  enter(stay: Stay, now: number, { settleMs, neededMs }: StayTiming): void {
+  enter(stay: Stay, now: number, timing: StayTiming): void {
+    const { settleMs, neededMs, awaitsReply = false } = timing;
     this.stays.push({
       stay,
       enteredAt: now,
       settleMs,
       settledAt: now + settleMs,
       neededMs,
+      awaitsReply,
       leftAt: Infinity,
       delivered: 0,
     });
+  }
+
+  /** The server has said that the stay's retune is done. */
+  acknowledge(stay: Stay, now: number): void {
+    const open = this.stays.at(-1);
+    if (open?.stay !== stay) return;
+    open.awaitsReply = false;
+    open.settledAt = Math.max(open.settledAt, now + leastSettleMs(this.sampleRate));
   }
 
   /** Ends the stay, if there is one. Call it before the retune is sent. */
@@ -99,17 +113,17 @@ export class Attribution {
     const last = this.stays.at(-1);
     if (last === undefined) return;
     last.leftAt = Math.min(last.leftAt, now);
-    if (last.leftAt <= last.settledAt) this.stays.pop();
+    if (last.leftAt <= this.settledAt) this.stays.pop();
   }
 
   /** Takes the next bytes, which may end inside a sample. */
   receive(bytes: Uint8Array, now: number): void {
     for (let at = 0; at < bytes.length;) {
-      const part = bytes.subarray(at, at + BLOCK_BYTES - this.filledBytes);
+      const part = bytes.subarray(at, at + this.filling.length - this.filledBytes);
       this.filling.set(part, this.filledBytes);
       this.filledBytes += part.length;
       at += part.length;
-      if (this.filledBytes === BLOCK_BYTES) this.completeBlock(now);
+      if (this.filledBytes === this.filling.length) this.completeBlock(now);
     }
     this.decide(now);
   }
@@ -131,7 +145,7 @@ export class Attribution {
       block.latestOrigin = Math.min(block.latestOrigin, latestOrigin + driftMs);
     }
     if (this.recentOrigins.push(latestOrigin) > RECENT_BLOCKS) this.recentOrigins.shift();
-    this.filling = this.spare ?? new Uint8Array(BLOCK_BYTES);
+    this.filling = this.spare ?? new Uint8Array(this.filling.length);
     this.spare = undefined;
     this.filledBytes = 0;
   }
@@ -157,7 +171,13 @@ export class Attribution {
       // The block that a settle allows for is complete now.
       const lockMs = Math.max(0, open.settleMs - blockMs);
       const resentMs = Math.min(waitedMs, stallMs) > RETRANSMISSION_MS ? waitedMs : 0;
-      open.settledAt = Math.max(open.settledAt, now + resentMs + lockMs);
+      // A block that comes on time shows no stall, and its own delay is part of the doubt already.
+      const heldUpMs = stallMs > STALL_MS ? Infinity : stallMs;
+      const settledAt = Math.min(
+        now + resentMs + lockMs,
+        open.enteredAt + open.settleMs + heldUpMs,
+      );
+      open.settledAt = Math.max(open.settledAt, settledAt);
     }
   }
 
@@ -187,6 +207,7 @@ export class Attribution {
   }
 
   private deliver(open: OpenStay, block: Block, end: number): void {
+    if (open.awaitsReply) return;
     const { earliestOrigin } = this.clock;
     const settled = Math.ceil(this.clock.samplesIn(open.settledAt - earliestOrigin));
     const start = open.delivered > 0 ? this.decided : Math.max(this.decided, settled);
@@ -199,8 +220,8 @@ export class Attribution {
       time: earliestOrigin + this.clock.durationOf(start),
       offset,
       data: block.data.subarray(
-        SAMPLE_BYTES * (start - block.first),
-        SAMPLE_BYTES * (end - block.first),
+        this.sampleBytes * (start - block.first),
+        this.sampleBytes * (end - block.first),
       ),
     });
   }

@@ -1,15 +1,12 @@
 import type { Configuration } from '@tuneplan/model';
+import { bytesPerSample } from '@tuneplan/signal';
 import type { SampleConsumer } from '../receive/samples.js';
 import { Attribution } from './attribution.js';
 import { BacklogWatch } from './backlog.js';
+import type { ConnectionSettings, Stream } from './connection.js';
 import type { ServerEvent } from './events.js';
-import { RtlTcpLink, type Address, type LinkSettings } from './link.js';
-import { headStartMs } from './sample-clock.js';
+import { Link } from './link.js';
 
-/** What the server takes to obey, beside a command's way there. */
-const COMMAND_MS = 10;
-/** The server works through the rate, the gain and the correction before the first frequency. */
-const SETUP_MS = 100;
 /** What a stay without a dwell needs, for a fair spectrum. */
 const GLANCE_MS = 50;
 /** A stay may fall this far short, or by half if that is less, before its end is put off. */
@@ -17,7 +14,7 @@ export const SHORTFALL_MS = 40;
 /** No stay is made longer for more doubt than this, or for a block that is further overdue. */
 const LONGEST_MS = { doubt: 5000, overdue: 1000 };
 
-export interface TunerSettings extends LinkSettings {
+export interface TunerSettings extends ConnectionSettings {
   readonly receiver: number;
   readonly settleMs: number;
 }
@@ -28,30 +25,35 @@ function sameConfiguration(a: Configuration, b?: Configuration): boolean {
 
 /** Keeps one receiver on its configuration across dropped connections, and gives its true samples. */
 export class Tuner {
-  readonly link: RtlTcpLink;
+  readonly link: Link;
+  connected = false;
   configuration?: Configuration;
-  /** Without one, samples are only drained, and nothing is done for their sake. */
-  consumer?: SampleConsumer;
-  private attribution?: Attribution;
+  private consumer?: SampleConsumer;
+  /** While samples come. */
+  private flow?: { readonly stream: Stream; readonly attribution: Attribution };
+  /** The latest retune, in a protocol that acknowledges. */
+  private reply?: Promise<void>;
   private neededMs = 0;
   private plannedMs = 0;
-  private connectedAt = 0;
   private enteredAt = 0;
-  /** A command may take as long to arrive as the server took to answer. */
-  private handshakeMs = 0;
   private readonly backlog = new BacklogWatch();
 
   constructor(
-    address: Address,
     readonly settings: TunerSettings,
     private readonly report: (event: ServerEvent) => void,
   ) {
-    this.link = new RtlTcpLink(address, settings, {
-      connected: (dialled) => this.begin(dialled),
+    this.link = new Link(settings, {
+      connected: (radio) => {
+        this.connected = true;
+        report({ event: 'connected', sampleRate: settings.sampleRate, ...(radio && { radio }) });
+        this.enter(true);
+      },
+      measuring: () => report({ event: 'measuring' }),
+      streaming: (stream) => this.begin(stream),
       received: (bytes) => {
         const now = performance.now();
-        this.attribution?.receive(bytes, now);
-        if (this.attribution && this.consumer) this.watchBacklog(this.attribution, now);
+        this.flow?.attribution.receive(bytes, now);
+        this.watchBacklog(now);
       },
       lost: (reason) => {
         this.end();
@@ -60,8 +62,10 @@ export class Tuner {
     });
   }
 
-  get connected(): boolean {
-    return this.attribution !== undefined;
+  /** Starts giving true samples. Resolves with why the server's cannot be used, if they cannot. */
+  listen(consumer: SampleConsumer): Promise<string | undefined> {
+    this.consumer = consumer;
+    return this.link.listen();
   }
 
   /** Plays a slot of `slotMs`. `dwellMs` gives the longest dwell of what the configuration sees. */
@@ -78,8 +82,8 @@ export class Tuner {
 
   /** Whether changing to `next` now would leave too few true samples of what the plan promised. */
   needsLonger(next: Configuration): boolean {
-    const { attribution, consumer, configuration } = this;
-    if (!attribution || !consumer || sameConfiguration(next, configuration)) return false;
+    if (!this.flow || sameConfiguration(next, this.configuration)) return false;
+    const { attribution } = this.flow;
     const promised = Math.min(this.neededMs, this.plannedMs - this.settings.settleMs);
     if (promised <= 0) return false;
     const now = performance.now();
@@ -94,48 +98,58 @@ export class Tuner {
     this.end();
   }
 
-  private begin(dialled: number): void {
-    const { sampleRate } = this.settings;
-    this.connectedAt = performance.now();
-    this.handshakeMs = this.connectedAt - dialled;
-    const earliestOrigin = dialled - headStartMs(sampleRate, this.handshakeMs + COMMAND_MS);
-    this.attribution = new Attribution(sampleRate, earliestOrigin, {
+  private begin(stream: Stream): void {
+    const consumer: SampleConsumer = {
       take: (run) =>
         this.consumer?.take({ ...run, time: run.time + Date.now() - performance.now() }),
       endStay: (stay) => this.consumer?.endStay?.(stay),
-    });
-    this.report({ event: 'connected', sampleRate });
-    this.enter(true);
+    };
+    const { earliestOrigin, format } = stream;
+    const { sampleRate } = this.settings;
+    const attribution = new Attribution(
+      sampleRate,
+      earliestOrigin,
+      consumer,
+      bytesPerSample(format),
+    );
+    this.flow = { stream, attribution };
+    this.enter(false);
   }
 
   private end(): void {
-    const { attribution } = this;
-    this.attribution = undefined;
+    const { flow } = this;
+    this.connected = false;
+    this.flow = undefined;
     this.backlog.reset();
-    attribution?.close();
+    flow?.attribution.close();
   }
 
   /** New bands on the same centre need no command, but settle as the plans expect. */
   private enter(retunes: boolean): void {
-    const { attribution, configuration } = this;
-    if (!attribution || !configuration) return;
+    const { flow, configuration } = this;
+    if (!this.connected || !configuration) return;
     const { receiver, sampleRate, settleMs } = this.settings;
     const { center, bands } = configuration;
-    attribution.leave(performance.now());
-    if (retunes) this.link.tune(center);
-    const now = (this.enteredAt = performance.now());
-    const setupMs = Math.max(0, this.connectedAt + SETUP_MS - now);
-    attribution.enter({ receiver, center, bands, sampleRate }, now, {
-      settleMs: setupMs + Math.max(settleMs, this.handshakeMs + COMMAND_MS),
-      neededMs: this.neededMs,
-    });
+    flow?.attribution.leave(performance.now());
+    if (retunes) this.reply = this.link.tune(center);
+    this.enteredAt = performance.now();
+    if (flow) {
+      const { format, commandMs } = flow.stream;
+      const stay = { receiver, center, bands, sampleRate, ...(format !== 'cu8' && { format }) };
+      flow.attribution.enter(stay, this.enteredAt, {
+        settleMs: Math.max(settleMs, commandMs),
+        neededMs: this.neededMs,
+        awaitsReply: this.reply !== undefined,
+      });
+      void this.reply?.then(() => flow.attribution.acknowledge(stay, performance.now()));
+    }
     if (retunes) this.report({ event: 'tuned', center });
   }
 
-  private watchBacklog(attribution: Attribution, now: number): void {
-    const { doubtMs } = attribution;
-    const unavoidableMs = headStartMs(this.settings.sampleRate, 2 * COMMAND_MS);
-    const change = this.backlog.observe(doubtMs - unavoidableMs, now);
+  private watchBacklog(now: number): void {
+    if (!this.flow) return;
+    const { doubtMs } = this.flow.attribution;
+    const change = this.backlog.observe(doubtMs - this.flow.stream.unavoidableDoubtMs, now);
     if (change === 'behind') this.report({ event: 'behind', lagMs: Math.round(doubtMs) });
     if (change === 'caught-up') this.report({ event: 'caught-up' });
     const behindMs = this.backlog.outOfPatience(now, this.enteredAt);

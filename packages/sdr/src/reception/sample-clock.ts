@@ -16,14 +16,6 @@ const JITTER_MS = 10;
 /** The promptest arrival of so long a period stands for all. */
 const PERIOD_MS = 2000;
 
-/** The highest rate of an RTL-SDR. */
-const FASTEST_RATE = 3_200_000;
-
-/** By how much the count can get ahead while the dongle still runs at an earlier client's rate. */
-export function headStartMs(sampleRate: number, atOtherRateMs: number): number {
-  return atOtherRateMs * Math.max(0, FASTEST_RATE / sampleRate - 1);
-}
-
 /** Bounds the times of one connection's samples. Times are milliseconds on a steady clock. */
 export class SampleClock {
   /** The distance at which the lower bound follows. Unknown during the first period. */

@@ -1,6 +1,6 @@
 import { quote } from '@tuneplan/documents';
 import { formatFrequency, listGoals, TuneplanError, type Scenario } from '@tuneplan/model';
-import { HIGHEST_VALUE } from './protocol.js';
+import { HIGHEST_VALUE } from '../rtl-tcp/protocol.js';
 
 const SHORTEST_SLOT_MS = 1;
 

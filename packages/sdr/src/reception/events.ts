@@ -1,6 +1,9 @@
 /** What happens to one server. */
 export type ServerEvent =
-  | { readonly event: 'connected'; readonly sampleRate: number }
+  /** `radio` is the tuner or the device, if the server names it. */
+  | { readonly event: 'connected'; readonly sampleRate: number; readonly radio?: string }
+  /** Its stream is late or uneven, so the check before its samples are used takes longer. */
+  | { readonly event: 'measuring' }
   | { readonly event: 'tuned'; readonly center: number }
   | { readonly event: 'lost'; readonly reason: string }
   /** Its samples come so much later than their count implies, from a backlog or a loss. */
