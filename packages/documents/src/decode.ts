@@ -10,6 +10,15 @@ export function detectEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-1
 
 /** Text from UTF-8 or UTF-16. Anything else is refused, because a guess could change an id. */
 export function decodeText(bytes: Uint8Array): string {
+  return decodeUnicode(bytes, (message, line) => {
+    throw new DocumentError('syntax', { line, message });
+  });
+}
+
+export function decodeUnicode(
+  bytes: Uint8Array,
+  refuse: (message: string, line: number) => never,
+): string {
   const encoding = detectEncoding(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -17,6 +26,6 @@ export function decodeText(bytes: Uint8Array): string {
     const lossy = new TextDecoder(encoding).decode(bytes);
     const line = lossy.slice(0, lossy.indexOf('\ufffd')).split('\n').length;
     const message = `the text encoding is not ${encoding.toUpperCase()}; save the file as UTF-8`;
-    throw new DocumentError('syntax', { line, message });
+    return refuse(message, line);
   }
 }

@@ -52,17 +52,22 @@ export function isPriority(value: number): boolean {
 
 /**
  * One channel for each frequency, ascending. It has the greatest width and priority, and the first
- * name, mode and other details. It is a control channel if any says so, and skipped if all do.
+ * name, mode and other details. It is a control channel if any says so, and skipped if all do. If
+ * they have different tones it has none, since either would mute the other.
  * Throws a `TuneplanError` for a frequency, width or priority that no channel can have.
  */
 export function mergeChannels(channels: readonly Channel[]): Channel[] {
   const merged = new Map<number, Channel>();
+  const mixedTones = new Set<number>();
   for (const channel of channels) {
     checkChannel(channel);
     const first = merged.get(channel.frequency);
     // The caller's own channel is never changed.
-    const kept = first ? { ...first } : channel;
+    const kept: Mutable<Channel> = first ? { ...first } : channel;
+    if (first?.tone && channel.tone && first.tone !== channel.tone)
+      mixedTones.add(channel.frequency);
     if (first) mergeInto(kept, channel);
+    if (mixedTones.has(channel.frequency)) delete kept.tone;
     merged.set(channel.frequency, kept);
   }
   return [...merged.values()].sort((a, b) => a.frequency - b.frequency);

@@ -16,7 +16,10 @@ describe('formats', () => {
       'Location,Name,Frequency,Duplex,Offset,Mode,TStep\n1,Locks,161.500000,-,4.600000,FM,25.00\n',
       { ranges: [] },
     );
-    expect(list).toMatchObject({ format: 'chirp', notes: [] });
+    expect(list).toMatchObject({
+      format: 'chirp',
+      notes: ['Columns that were not used: "Location", "Duplex", "Offset", "TStep".'],
+    });
     expect(list.channels).toEqual([{ frequency: 161_500_000, name: 'Locks', mode: 'FM' }]);
   });
 

@@ -43,6 +43,8 @@ export function channelsOf(table: Rows, options: ListOptions, notes: string[]): 
   const skipped = [...table.skipped];
   const [badWidths, badPriorities]: Row[][] = [[], []];
   const modeWidths = new Map<string, number>();
+  const tones = new Map<number, string | undefined>();
+  const mixedTones = new Set<Mutable<Channel>>();
   const carriers = new Map<number, number>();
   for (const row of table.rows) {
     const { line } = row;
@@ -59,6 +61,7 @@ export function channelsOf(table: Rows, options: ListOptions, notes: string[]): 
 
     const mode = tidy(row.mode);
     let width = row.width === undefined ? undefined : positive(hertzOf(row.width, widths));
+    if (row.relativeWidth) width ??= Math.round(row.relativeWidth * written);
     if (renamed) width ??= Math.round(NARROW_SPACING);
     if (width === undefined && mode) {
       width = widthForMode(mode, frequency);
@@ -72,6 +75,10 @@ export function channelsOf(table: Rows, options: ListOptions, notes: string[]): 
     const first = found.get(frequency);
     const name = first?.name ?? tidy(row.name) ?? (renamed ? nameOf(written) : undefined);
     if (first) repeats.push({ line, frequency });
+    if (row.tone !== undefined || row.statesTone) {
+      if (!tones.has(frequency)) tones.set(frequency, row.tone);
+      if (first && tones.get(frequency) !== row.tone) mixedTones.add(first);
+    }
     // In long lists, most repeats have nothing to add.
     const isKnown =
       first && first.width === width && first.priority === priority && first.name && !first.skip;
@@ -93,6 +100,12 @@ export function channelsOf(table: Rows, options: ListOptions, notes: string[]): 
       ([mode, hertz]) => `${formatFrequency(hertz)} for ${quote(mode)}`,
     );
     notes.push(`Where no width is given, the mode sets it: ${used}.`);
+  }
+  // Waiting for one row's tone would mute the others.
+  for (const channel of mixedTones) delete channel.tone;
+  if (mixedTones.size > 0) {
+    const shared = firstFew([...mixedTones], ({ frequency }) => formatFrequency(frequency));
+    notes.push(`Rows of one frequency differ in their tone, so it waits for none: ${shared}.`);
   }
   if (carriers.size > 0) notes.push(noteOnNames(carriers, options.airbandNames));
   return {

@@ -64,22 +64,50 @@ export function likeliestFrequencies(columns: readonly Column[]): number[] {
   return best === Infinity ? [] : [...ranks.keys()].filter((at) => ranks[at] === best);
 }
 
+const keys = (text: string): string[] => text.split(' ');
+
 const KEYS = {
-  name: ['name', 'channelname', 'alphatag', 'label', 'description', 'callsign', 'station'],
-  mode: ['mode', 'modulation'],
-  width: ['bandwidth', 'channelwidth', 'width', 'bw'],
-  priority: ['priority', 'prio', 'weight'],
-  enable: ['enable', 'enabled'],
-  description: ['description'],
-  tag: ['tag', 'tags'],
-  category: ['category', 'agencycategory', 'group'],
-  talkgroup: ['tgnumber', 'talkgroup', 'tgid'],
-  tone: ['rxtone', 'ploutputtone', 'pltone', 'tone', 'ctcss'],
-  squelch: ['squelch'],
-  signalDetector: ['signaldetector'],
-  control: ['control', 'controlchannel'],
-  skip: ['skip', 'scanskip', 'lockout', 'avoid'],
+  name: keys('name channelname chname alphatag label description callsign station'),
+  /** These name a channel only in a table that has no column of names. */
+  otherName: keys(
+    'satellite title alias memoryname repeatername stationname call notes note comment comments remarks',
+  ),
+  mode: keys('mode modulation operatingmode rxmode receivemode demodulation demodulator demod'),
+  /** Analogue or digital, in a radio that has both. */
+  channelType: keys('channeltype channelmode'),
+  width: keys(
+    'bandwidth channelwidth width bw chbw channelbw channelbandwidth rfbw rxbandwidth filterbandwidth widenarrow',
+  ),
+  priority: keys('priority prio weight'),
+  enable: keys('enable enabled'),
+  description: keys('description'),
+  tag: keys('tag tags'),
+  category: keys('category agencycategory group'),
+  talkgroup: keys('tgnumber talkgroup tgid'),
+  receivedTone: keys(
+    'rxtone tonerx receivetone ploutputtone outputtone downlinktone rxctcss ctcssrx rxctcssdcs ctcssdcsdecode ctcssdcsdec ctcssdecode tsq tsqlfrequency',
+  ),
+  /** These do not say whether the tone is sent or awaited. */
+  tone: keys('pltone tone ctcss ctcssdcs ctcsstone pl'),
+  toneScheme: keys('tonemode tmode squelchmode squelchtype sqltype sqlmode'),
+  code: keys('rxdcs rxdtcs dcs dtcs dcscode dtcscode'),
+  polarity: keys('dcspolarity dtcspolarity'),
+  squelch: keys('squelch'),
+  signalDetector: keys('signaldetector'),
+  control: keys('control controlchannel'),
+  skip: keys('skip scanskip lockout avoid'),
+  beacon: keys('beacon'),
+  /** The upper edge of a transponder's downlink. */
+  upper: keys('downlinkhigh'),
 };
+const KNOWN = new Set(Object.values(KEYS).flat());
+
+/** Whether it is a title that lists have, for something other than the frequency that is heard. */
+export function isKnownTitle({ key }: Column): boolean {
+  return (
+    KNOWN.has(key) || /^(tx|transmit|input|uplink|offset|shift|step)(freq(uency)?)?$/.test(key)
+  );
+}
 
 /** The positions of the columns that may hold a channel's `part`, best first. */
 export function columnsFor(part: keyof typeof KEYS, columns: readonly Column[]): number[] {
@@ -100,11 +128,15 @@ export function findColumn(title: string, columns: readonly Column[]): number {
   return columns.findIndex((column) => column.key === key && (!unit || column.unit === unit));
 }
 
-export function requireColumn(title: string, columns: readonly Column[]): number {
+export function requireColumn(title: string, columns: readonly Column[], line?: number): number {
   const at = findColumn(title, columns);
   if (at >= 0) return at;
   const titles = columns.map((column) => column.title).filter((text) => text !== '');
   const meant = suggest(title, titles);
-  const hint = meant ? `did you mean ${quote(meant)}?` : `there are ${firstFew(titles, quote)}`;
-  throw new TuneplanError('invalid-input', `no column is called ${quote(title)}; ${hint}`);
+  const others =
+    titles.length > 0
+      ? `there are ${firstFew(titles, quote)}`
+      : 'the list has no header that names its columns';
+  const message = `no column is called ${quote(title)}; ${meant ? `did you mean ${quote(meant)}?` : others}`;
+  throw new TuneplanError('invalid-input', [{ line, message }]);
 }

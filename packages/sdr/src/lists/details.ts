@@ -10,13 +10,17 @@ export function splitControlMark(text: string): { frequency: string; control?: t
   return marked ? { frequency: text.slice(0, -1), control: true } : { frequency: text };
 }
 
-/** A CTCSS tone or DCS code as `Channel` spells it. Undefined for none, and for digital codes. */
-export function readTone(text: string | undefined): string | undefined {
-  if (!text) return undefined;
-  const dcs = /^\s*(?:d(?:cs)? ?([0-7]{3})([ni]?)|([0-7]{2,3}) ?(?:dpl|dcs))\s*$/i.exec(text);
-  if (dcs) return `D${(dcs[1] ?? dcs[3]).padStart(3, '0')}${dcs[2]?.toUpperCase() || 'N'}`;
-  const hertz = Number(/^\s*(\d+([.,]\d+)?) ?(pl|hz)?\s*$/i.exec(text)?.[1].replace(',', '.'));
-  return hertz >= 60 && hertz <= 260 ? hertz.toFixed(1) : undefined;
+/** Radios call the two spacings of FM by name. */
+export function widthNamed(text: string | undefined): string | undefined {
+  if (!text || !/^\s*[nw]/i.test(text)) return text;
+  return /^\s*w(ide)?\s*$/i.test(text) ? '25 kHz' : text.replace(/^\s*n(arrow)?\s*$/i, '12.5 kHz');
+}
+
+/** A channel of both kinds, such as `A+D TX A`, counts as the one that it names first. */
+function modeOfType(text: string, isDmr: boolean): string | undefined {
+  if (/^\s*(a-analog|analog(ue)?|a\+d.*)\s*$/i.test(text)) return 'FM';
+  if (/^\s*(d-digital|d\+a.*)\s*$/i.test(text)) return 'DMR';
+  return /^\s*digital\s*$/i.test(text) ? (isDmr ? 'DMR' : 'Digital') : undefined;
 }
 
 export function readTalkgroup(text: string | undefined): number | undefined {
@@ -46,7 +50,6 @@ const CELL_READERS = {
   tag: asWritten,
   category: asWritten,
   talkgroup: readTalkgroup,
-  tone: readTone,
   squelch: readSquelch,
   signalDetector: readSwitch,
   control: readSwitch,
@@ -54,19 +57,34 @@ const CELL_READERS = {
   skip: (text: string) => /^\s*(s|skip|locked)\s*$/i.test(text) || readSwitch(text),
 } satisfies { [Key in keyof Details]: (text: string) => Details[Key] };
 
-/** Fills in a row with the name and details that a table has columns for. */
+/** Fills in a row with the name and details that a table has columns for, and adds those to `used`. */
 export function detailReader(
   columns: readonly Column[],
+  used: Set<number | undefined>,
 ): (row: Mutable<Details>, cells: readonly string[]) => void {
-  const names = columnsFor('name', columns);
+  const named = columnsFor('name', columns);
+  const names = named.length > 0 ? named : columnsFor('otherName', columns);
   const readers = Object.entries(CELL_READERS).flatMap(([key, read]) => {
     const [at] = columnsFor(key as keyof typeof CELL_READERS, columns);
     return at === undefined ? [] : { key, at, read };
   });
+  for (const { at } of readers) used.add(at);
+  used.add(names[0]);
+  const [typeAt] = columnsFor('channelType', columns);
+  const isDmr = columns.some(({ key }) => /^colou?rcode$/.test(key));
   return (row, cells) => {
     const fields: Record<string, unknown> = row;
     for (const { key, at, read } of readers) fields[key] = read(cells[at] ?? '');
-    for (const at of names) if (row.name === undefined && cells[at]?.trim()) row.name = cells[at];
+    for (const at of names) {
+      if (row.name !== undefined || !cells[at]?.trim()) continue;
+      row.name = cells[at];
+      used.add(at);
+    }
     if (row.description === row.name) row.description = undefined;
+    if (typeAt === undefined || row.mode?.trim()) return;
+    row.mode = modeOfType(cells[typeAt] ?? '', isDmr);
+    if (row.mode !== undefined) used.add(typeAt);
+    // A memory keeps its tone when it is switched to digital.
+    if (row.mode !== undefined && row.mode !== 'FM') row.tone = undefined;
   };
 }

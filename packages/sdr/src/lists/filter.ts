@@ -18,13 +18,18 @@ export class RowTest {
   constructor(
     where: readonly RowFilter[],
     private readonly columns: readonly Column[],
+    headerLine?: number,
   ) {
     for (const filter of where) {
-      const at = requireColumn(filter.column, columns);
+      const at = requireColumn(filter.column, columns, headerLine);
       const keyed = { ...filter, key: comparable(filter.value) };
       this.byColumn.set(at, [...(this.byColumn.get(at) ?? []), keyed]);
       this.unmatched.add(keyed);
     }
+  }
+
+  get positions(): number[] {
+    return [...this.byColumn.keys()];
   }
 
   passes(cells: readonly string[]): boolean {

@@ -1,12 +1,12 @@
 // To add a format, write a file in formats/, and name it in formats/index.ts and in `ListFormat`.
 import { TuneplanError } from '@tuneplan/model';
-import { splitLines } from './decode.js';
 import { findHeader, type Header } from './header.js';
 import type { ListOptions } from './options.js';
 import type { ListFormat, Rows } from './rows.js';
 import { readJson } from './syntax/json.js';
 import type { Node } from './syntax/tree.js';
 import { readXml } from './syntax/xml.js';
+import { linesOf } from './text.js';
 
 export interface Format {
   readonly id: ListFormat;
@@ -37,7 +37,7 @@ export class Input {
 
   /** None for JSON and XML, so that no reader of lines ever picks numbers out of those. */
   get lines(): readonly string[] {
-    return (this.#lines ??= this.json || this.xml ? [] : splitLines(this.text));
+    return (this.#lines ??= this.json || this.xml ? [] : linesOf(this.text));
   }
 
   get header(): Header | undefined {

@@ -1,20 +1,26 @@
 // Finds a table's header and separator below any titles. Counting separators would not do: with
 // decimal commas or a preamble, the commonest one is often the wrong one.
+import { cellsOf, isRule } from '@tuneplan/documents/tables';
 import { LIST_LIMITS } from '../limits.js';
+import { alignedCells, alignedTitles, type Extent } from './aligned.js';
 import {
   findColumn,
   frequencyRank,
+  isKnownTitle,
   likeliestFrequencies,
   readColumn,
   type Column,
 } from './columns.js';
-import { cellsOf } from './csv.js';
+import { frequenciesIn } from './frequency-cell.js';
 import { readNumber } from './numbers.js';
+import { isRemark } from './rows.js';
 
 export interface Header {
   /** Counted from 0. */
   readonly at: number;
   readonly delimiter: string;
+  /** Where the titles stand, if spaces line the columns up. */
+  readonly extents?: readonly Extent[];
   readonly columns: readonly Column[];
   /** The columns that could equally be the frequency. */
   readonly frequencies: readonly number[];
@@ -24,48 +30,152 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 /** GQRX lists every tag above its header. */
 const SEARCHED_LINES = 1000;
 const SEARCHED_CHARACTERS = 200_000;
+/** Below a header, to see whether it has frequencies. */
+const SAMPLED_LINES = 20;
+/** What a row has in place of a frequency that nobody knows. */
+const NO_FREQUENCY = /^\W*(n\/?a|none|null|tb[acd]|unknown|various|varies|see .*)?\W*$/i;
 
 function filled({ columns }: Header): number {
   return columns.filter(({ title }) => title !== '').length;
 }
 
+function headerOf(
+  cells: readonly string[],
+  place: Pick<Header, 'at' | 'delimiter' | 'extents'>,
+  wanted: string | undefined,
+): Header | undefined {
+  const columns = cells.slice(0, LIST_LIMITS.columns + 1).map(readColumn);
+  const frequencies =
+    wanted === undefined
+      ? likeliestFrequencies(columns)
+      : [findColumn(wanted, columns)].filter((position) => position >= 0);
+  if (cells.length < 2 || frequencies.length === 0) return undefined;
+  // A row such as `145.5, calling frequency` or `145.5, MHz` is data.
+  const sure = wanted !== undefined || frequencyRank(columns[frequencies[0]]) === 0;
+  const numbers = cells.filter((cell) => readNumber(cell.replace(/(db)?;?$/i, ''))).length;
+  const isData = numbers > 0 && (!sure || 2 * numbers >= cells.length);
+  return isData ? undefined : { ...place, columns, frequencies };
+}
+
 function asHeader(line: string, at: number, wanted: string | undefined): Header | undefined {
   const readings = DELIMITERS.filter((delimiter) => line.includes(delimiter)).flatMap(
-    (delimiter): Header[] => {
-      const cells = cellsOf(line, delimiter).slice(0, LIST_LIMITS.columns + 1);
-      const columns = cells.map(readColumn);
-      const frequencies =
-        wanted === undefined
-          ? likeliestFrequencies(columns)
-          : [findColumn(wanted, columns)].filter((position) => position >= 0);
-      if (cells.length < 2 || frequencies.length === 0) return [];
-      // A row such as `145.5, calling frequency` or `145.5, MHz` is data.
-      const sure = wanted !== undefined || frequencyRank(columns[frequencies[0]]) === 0;
-      const numbers = cells.filter((cell) => readNumber(cell.replace(/(db)?;?$/i, ''))).length;
-      const isData = numbers > 0 && (!sure || 2 * numbers >= cells.length);
-      return isData ? [] : [{ at, delimiter, columns, frequencies }];
-    },
+    (delimiter) => headerOf(cellsOf(line, delimiter), { at, delimiter }, wanted) ?? [],
   );
   return readings.sort((a, b) => b.columns.length - a.columns.length)[0];
+}
+
+/** Any sentence has spaces, so the lines below must bear this header out. */
+function asAlignedHeader(
+  lines: readonly string[],
+  at: number,
+  wanted: string | undefined,
+): Header | undefined {
+  const line = lines[at];
+  if (wanted === undefined && (isRemark(line) || !/\S {2}/.test(line))) return undefined;
+  const titles = alignedTitles(line);
+  // A frequency and a name are a plain list.
+  if (titles.length < (wanted === undefined ? 3 : 2) || /\t|\d[.,]\d/.test(line)) return undefined;
+  const place = { at, delimiter: ' ', extents: titles.map(({ extent }) => extent) };
+  const header = headerOf(
+    titles.map(({ text }) => text),
+    place,
+    wanted,
+  );
+  if (header === undefined) return undefined;
+  const below = lines
+    .slice(at + 1, at + 1 + SAMPLED_LINES)
+    .filter((row) => /\d/.test(row) && !isRemark(row));
+  const fitting = below.filter((row) => hasFrequency(row, header));
+  return fitting[0] === below[0] && 2 * fitting.length > below.length ? header : undefined;
+}
+
+/** The lines that are searched for the first header. */
+function opening(lines: readonly string[]): string[] {
+  let characters = 0;
+  return lines
+    .slice(0, SEARCHED_LINES)
+    .filter((line) => (characters += line.length) <= SEARCHED_CHARACTERS);
 }
 
 /** The fullest line that names a frequency column, above the first number in that column. */
 export function findHeader(lines: readonly string[], wanted?: string): Header | undefined {
   let best: Header | undefined;
-  let characters = 0;
-  for (const [at, line] of lines.slice(0, SEARCHED_LINES).entries()) {
-    if ((characters += line.length) > SEARCHED_CHARACTERS) break;
-    if (best && hasFrequency(cellsOf(line, best.delimiter)[best.frequencies[0]] ?? '')) return best;
+  const searched = opening(lines);
+  for (const [at, line] of searched.entries()) {
+    if (best && hasFrequency(line, best)) return best;
     const header = asHeader(line, at, wanted);
     if (header && (!best || outranks(header, best))) best = header;
   }
   // With no number below it, only a plain title tells a header from a sentence.
-  return best && (wanted !== undefined || rankOf(best) === 0) ? best : undefined;
+  if (best && (wanted !== undefined || rankOf(best) === 0)) return best;
+  for (let at = 0; at < searched.length && !/^\s*\d+[.,]\d/.test(searched[at]); at++) {
+    const header = asAlignedHeader(lines, at, wanted);
+    if (header) return header;
+  }
+  return undefined;
 }
 
-/** One number, or several frequencies that may have control marks. */
-function hasFrequency(cell: string): boolean {
-  return readNumber(cell) !== undefined || /^\s*\d+\.\d{2,}([ca]$|, ?\d)/.test(cell);
+/** The columns of what looks most like a header, for a message. */
+export function likelyColumns(lines: readonly string[]): readonly Column[] {
+  const title = opening(lines).find((line) => line.trim() !== '' && !isRemark(line)) ?? '';
+  const delimiter = DELIMITERS.find((mark) => title.includes(mark));
+  const cells = delimiter
+    ? cellsOf(title, delimiter)
+    : alignedTitles(title).map(({ text }) => text);
+  return (
+    findHeader(lines)?.columns ??
+    (cells.some((cell) => readNumber(cell)) ? [] : cells.map(readColumn))
+  );
+}
+
+/**
+ * What the line `at`, with these cells under the `current` header, begins: another table, a
+ * `foreign` one that has no frequencies, or nothing.
+ */
+export function laterHeader(
+  lines: readonly string[],
+  at: number,
+  cells: readonly string[],
+  current: Header,
+  wanted: string | undefined,
+): Header | 'foreign' | undefined {
+  const line = lines[at];
+  if (line === lines[current.at]) return { ...current, at };
+  const isGap = (other = 'x'): boolean => !/[^\s,;|]/.test(other) || isRemark(other);
+  const isUnderlined = isRule([(lines[at + 1] ?? '').replaceAll('|', '')]);
+  // In a file with an empty line after each row, a gap means nothing.
+  const isSetOff = isGap(lines[at - 1]) && !isGap(lines[at + 1]);
+  const header =
+    asHeader(line, at, wanted) ?? (current.extents && asAlignedHeader(lines, at, wanted));
+  if (header) {
+    const isTitled =
+      wanted !== undefined || rankOf(header) <= 1 || header.columns.some(isKnownTitle);
+    const hasRows = lines
+      .slice(at + 1, at + 1 + SAMPLED_LINES)
+      .some((row) => hasFrequency(row, header));
+    if ((isTitled || isSetOff || isUnderlined) && hasRows) return header;
+  }
+  const delimiter = cells.length < 2 ? DELIMITERS.find((mark) => line.includes(mark)) : undefined;
+  const filled = (delimiter ? cellsOf(line, delimiter) : cells).filter(
+    (cell) => cell.trim() !== '',
+  );
+  if (filled.length < 2 || isRemark(line) || filled.some((cell) => /^\W*\d/.test(cell)))
+    return undefined;
+  if (delimiter)
+    return filled.map(readColumn).every(isKnownTitle) || isUnderlined ? 'foreign' : undefined;
+  const own = cells[current.frequencies[0]] ?? '';
+  const isTitle = isKnownTitle(readColumn(own)) || (isSetOff && !NO_FREQUENCY.test(own));
+  return isUnderlined || isTitle ? 'foreign' : undefined;
+}
+
+/** One number, or several frequencies that may have marks. */
+function hasFrequency(line: string, { delimiter, extents, frequencies }: Header): boolean {
+  const cell =
+    (extents ? alignedCells(line, extents) : cellsOf(line, delimiter))[frequencies[0]] ?? '';
+  return (
+    (readNumber(cell) ?? frequenciesIn(cell.trim(), true)) !== undefined ||
+    /^\s*\d+\.\d{2,}([ca]$|, ?\d)/.test(cell)
+  );
 }
 
 function rankOf({ columns, frequencies }: Header): number {

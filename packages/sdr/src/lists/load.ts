@@ -1,12 +1,12 @@
 import { counted, firstFew, quote } from '@tuneplan/documents';
+import { isZip, loadWorkbook, type Sheet } from '@tuneplan/documents/tables';
 import { TuneplanError } from '@tuneplan/model';
 import { folded } from '../channel.js';
-import { isZip, splitLines } from './decode.js';
 import { refusal } from './format.js';
 import { findHeader } from './header.js';
 import type { ListOptions } from './options.js';
 import { readChannelList, type ChannelList } from './read.js';
-import type { Sheet } from './syntax/workbook.js';
+import { LIMITS, rethrowForLists } from './text.js';
 
 /**
  * Reads what `readChannelList` does, and `.xlsx` workbooks too. Their libraries are loaded only
@@ -24,8 +24,7 @@ export async function loadChannelList(
 ): Promise<ChannelList> {
   if (typeof content === 'string' || !isZip(content)) return readChannelList(content, options);
   const { sheet: wanted, ...forSheet } = options;
-  const { readWorkbook } = await import('./syntax/workbook.js');
-  const sheets = (await readWorkbook(content)).filter(({ text }) => text.trim() !== '');
+  const sheets = await loadWorkbook(content, LIMITS).catch(rethrowForLists);
   if (sheets.length === 0) throw refusal('no channels: the workbook is empty');
   const readings = sheets
     .filter(({ name }) => wanted === undefined || folded(name) === folded(wanted))
@@ -37,7 +36,7 @@ export async function loadChannelList(
 
   // A sheet that has a frequency column is meant as a list, even if it has a fault.
   const meant = readings.filter(
-    ({ list, text }) => list ?? findHeader(splitLines(text), options.column),
+    ({ list, text }) => list ?? findHeader(text.split('\n'), options.column),
   );
   if (meant.length > 1) {
     throw refusal(`the channels could be in the sheets ${namesOf(meant)}; choose with --sheet`);

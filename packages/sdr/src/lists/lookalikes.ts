@@ -37,7 +37,7 @@ export function unknownDocument({ text, json, xml }: Input): TuneplanError {
   const kind = seemsToBe(text);
   const known = xml
     ? "SDR#'s frequencies or an sdrtrunk playlist"
-    : 'bookmarks of SDR++ or OpenWebRX, a configuration of trunk-recorder';
+    : 'bookmarks of SDR++ or OpenWebRX, a configuration of trunk-recorder, transmitters of SatNOGS';
   return new TuneplanError(
     'syntax',
     `this looks like ${shape}${kind ? `, perhaps ${kind}` : ''}; expected ${known}, CSV or a plain list`,

@@ -1,16 +1,17 @@
 import { counted, firstFew, quote } from '@tuneplan/documents';
+import { isZip, tableText } from '@tuneplan/documents/tables';
 import { formatFrequency, TuneplanError } from '@tuneplan/model';
 import { enforceLimit } from '@tuneplan/model/internal';
 import type { Channel } from '../channel.js';
 import { LIST_LIMITS } from '../limits.js';
 import { channelsOf, type RepeatedRow } from './channels.js';
-import { decodeList } from './decode.js';
 import { filterRows } from './filter.js';
 import { Input, refusal, type Format } from './format.js';
 import type { ListOptions } from './options.js';
 import { FORMATS } from './formats/index.js';
 import { unknownDocument } from './lookalikes.js';
 import type { ConfiguredReceiver, ListFormat, Rows, SkippedRow } from './rows.js';
+import { LIMITS, rethrowForLists } from './text.js';
 
 /** Every row is a channel, a repeat, skipped or filtered out. */
 export interface ChannelList {
@@ -45,8 +46,7 @@ export function readChannelList(
 ): ChannelList {
   if (options.sheet !== undefined) throw refusal('only a workbook has sheets, and this is none');
   const notes: string[] = [];
-  const input = new Input(decodeList(content, options.encoding, notes), options, notes);
-  const [format, all] = readRows(input);
+  const [format, all] = readContent(content, options, notes);
   const table = applySkipMarks(all, options, notes);
   const found = channelsOf(table, options, notes);
   const { filtered = 0, receivers, channelFiles = [] } = table;
@@ -73,6 +73,24 @@ export function readChannelList(
 /** What a format is called in a sentence, such as `GQRX bookmarks` or `a plain list`. */
 export function describeFormat(format: ListFormat): string {
   return FORMATS.find(({ id }) => id === format)?.title ?? format;
+}
+
+function readContent(
+  content: string | Uint8Array,
+  options: ListOptions,
+  notes: string[],
+): [Format, Rows] {
+  if (typeof content !== 'string' && isZip(content)) {
+    throw new TuneplanError(
+      'syntax',
+      'this is a workbook or an archive; save the list as CSV, or read it with loadChannelList',
+    );
+  }
+  try {
+    return readRows(new Input(tableText(content, LIMITS, options.encoding, notes), options, notes));
+  } catch (error) {
+    return rethrowForLists(error);
+  }
 }
 
 function readRows(input: Input): [Format, Rows] {

@@ -46,7 +46,11 @@ export interface Row extends Details {
   readonly line: number;
   readonly frequency: string | number;
   readonly width?: string | number;
+  /** Of a passband that is given by its edges: its width, as a share of the frequency. */
+  readonly relativeWidth?: number;
   readonly priority?: string;
+  /** Without a tone it is open to all, as a radio's memory is. In other lists, the tone may be unknown. */
+  readonly statesTone?: boolean;
 }
 
 export interface Rows {

@@ -10,7 +10,7 @@ const keepImports: Plugin = {
   name: 'keep-imports',
   setup(bundler) {
     bundler.onResolve({ filter: /^[^.]/ }, ({ kind, path }) =>
-      kind === 'entry-point' || path === INLINED || path in ESM_BUILDS
+      kind === 'entry-point' || path.startsWith(INLINED) || path in ESM_BUILDS
         ? undefined
         : // With no side effects, an import that only unused code needs is dropped with it.
           { external: true, sideEffects: false },

@@ -1,10 +1,11 @@
 // rtl_airband.conf. A device has a centre and channels, or one channel that scans `freqs`.
 import { tryFrequency } from '../../channel.js';
-import { readSquelch, readTone } from '../details.js';
+import { readSquelch } from '../details.js';
 import type { Format } from '../format.js';
 import type { ConfiguredReceiver, Row, SkippedRow } from '../rows.js';
 import { readLibconfig, type Libconfig } from '../syntax/libconfig.js';
 import { child, itemsOf, numberIn, textOf, type Node } from '../syntax/tree.js';
+import { readTone } from '../tones.js';
 
 const DEFAULT_SAMPLE_RATE = 2_560_000;
 

@@ -1,5 +1,5 @@
-import { readTone } from '../details.js';
-import type { CellReader, TableLayout } from '../table.js';
+import type { CellReader, TableLayout } from '../table-reader.js';
+import { readTone } from '../tones.js';
 
 /** `Tone` names a scheme. Only some of the schemes make the receiver wait for a code. */
 function receivedTone(cell: CellReader): string | undefined {
@@ -7,8 +7,9 @@ function receivedTone(cell: CellReader): string | undefined {
   const crossed = scheme === 'Cross' ? cell('crossmode').split('->')[1] : undefined;
   if (scheme === 'TSQL' || crossed === 'Tone') return readTone(cell('ctonefreq'));
   if (scheme !== 'DTCS' && crossed !== 'DTCS') return undefined;
-  const code = cell(crossed ? 'rxdtcscode' : 'dtcscode').padStart(3, '0');
-  return readTone(`D${code}${cell('dtcspolarity')[1] === 'R' ? 'I' : 'N'}`);
+  const code = (crossed && cell('rxdtcscode')) || cell('dtcscode');
+  if (code === '') return undefined;
+  return readTone(`D${code.padStart(3, '0')}${cell('dtcspolarity')[1] === 'R' ? 'I' : 'N'}`);
 }
 
 export const chirp: TableLayout = {
@@ -17,5 +18,5 @@ export const chirp: TableLayout = {
   matches: (has) =>
     ['duplex', 'tstep', 'rtonefreq'].some((key) => has('location', 'frequency', key)),
   usualUnit: () => 'MHz',
-  details: (cell) => ({ tone: receivedTone(cell) }),
+  tone: receivedTone,
 };

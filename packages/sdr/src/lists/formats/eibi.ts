@@ -1,5 +1,5 @@
 // The shortwave schedules, sked-*.csv: a row for each broadcast, so frequencies repeat.
-import type { TableLayout } from '../table.js';
+import type { TableLayout } from '../table-reader.js';
 
 export const eibi: TableLayout = {
   id: 'eibi',

@@ -1,4 +1,4 @@
-import type { TableLayout } from '../table.js';
+import type { TableLayout } from '../table-reader.js';
 
 export const gqrx: TableLayout = {
   id: 'gqrx',

@@ -1,5 +1,5 @@
 import type { Format } from '../format.js';
-import { tableFormat } from '../table.js';
+import { tableFormats } from '../table.js';
 import { airbandConfig } from './airband-config.js';
 import { chirp } from './chirp.js';
 import { eibi } from './eibi.js';
@@ -10,6 +10,7 @@ import { ourAirports } from './ourairports.js';
 import { plain } from './plain.js';
 import { radioReferenceSites } from './radioreference-sites.js';
 import { rtl433Config } from './rtl-433-config.js';
+import { satnogs, satnogsJson } from './satnogs.js';
 import { sdrPlusPlus } from './sdr-plus-plus.js';
 import { sdrSharp } from './sdr-sharp.js';
 import { sdrtrunk } from './sdrtrunk.js';
@@ -21,13 +22,21 @@ export const FORMATS: readonly Format[] = [
   sdrPlusPlus,
   openWebRx,
   trunkRecorderConfig,
+  satnogsJson,
   sdrSharp,
   sdrtrunk,
   airbandConfig,
   rtl433Config,
-  ...[chirp, gqrx, ourAirports, trunkRecorderChannels, radioReferenceSites, op25, eibi].map(
-    tableFormat,
-  ),
-  tableFormat({ id: 'csv', title: 'a table', matches: () => true }),
+  ...tableFormats([
+    chirp,
+    gqrx,
+    ourAirports,
+    trunkRecorderChannels,
+    radioReferenceSites,
+    op25,
+    eibi,
+    satnogs,
+    { id: 'csv', title: 'a table', matches: () => true },
+  ]),
   plain,
 ];

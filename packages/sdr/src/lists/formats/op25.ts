@@ -1,5 +1,5 @@
 // trunk.tsv: a row is a system, with all its control channels in one cell.
-import type { TableLayout } from '../table.js';
+import type { TableLayout } from '../table-reader.js';
 
 export const op25: TableLayout = {
   id: 'op25',

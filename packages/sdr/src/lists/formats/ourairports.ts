@@ -1,4 +1,4 @@
-import type { TableLayout } from '../table.js';
+import type { TableLayout } from '../table-reader.js';
 
 export const ourAirports: TableLayout = {
   id: 'ourairports',

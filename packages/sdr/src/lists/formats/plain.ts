@@ -5,7 +5,7 @@ import type { Unit } from '@tuneplan/model';
 import { readColumn, requireColumn } from '../columns.js';
 import { splitControlMark } from '../details.js';
 import { refusal, type Format, type Input } from '../format.js';
-import { findHeader } from '../header.js';
+import { likelyColumns } from '../header.js';
 import { isRange, readLine } from '../plain/line.js';
 import {
   mayBeNumbered,
@@ -24,7 +24,7 @@ export const plain: Format = {
   read(input) {
     if (input.json || input.xml) return undefined;
     const { column, where = [] } = input.options;
-    if (column !== undefined) requireColumn(column, findHeader(input.lines)?.columns ?? []);
+    if (column !== undefined) requireColumn(column, likelyColumns(input.lines));
     if (where.length > 0) {
       throw refusal(
         'a filter needs a header, and none names a frequency column; name that with --column',

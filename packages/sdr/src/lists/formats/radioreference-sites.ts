@@ -1,6 +1,6 @@
 // A row is a site of a trunked system. Its frequencies run on from the last column.
 import { readNumber } from '../numbers.js';
-import type { TableLayout } from '../table.js';
+import type { TableLayout } from '../table-reader.js';
 
 export const radioReferenceSites: TableLayout = {
   id: 'radioreference-sites',

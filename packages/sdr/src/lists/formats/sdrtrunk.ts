@@ -1,4 +1,4 @@
-// A playlist. Aliases, channel maps and uplinks are no channels, and `enabled` only starts one at launch.
+// A playlist. Aliases and uplinks are no channels, and `enabled` only starts one at launch.
 import { readSquelch, readTalkgroup } from '../details.js';
 import type { Format } from '../format.js';
 import type { Row, SkippedRow } from '../rows.js';
@@ -9,8 +9,9 @@ function modeOf(decoder: Node | undefined): string | undefined {
   return type?.startsWith('P25') ? `P25 ${textOf(decoder, 'modulation') ?? ''}` : type;
 }
 
-/** Such as `BW_12_5`, in kilohertz. */
+/** NXDN's follows from its bit rate. Others are such as `BW_12_5`, in kilohertz. */
 function widthOf(decoder: Node | undefined): number | undefined {
+  if (modeOf(decoder) === 'NXDN' && textOf(decoder, 'mode') === 'M4800') return 6250;
   const match = /^BW_(\d+)_(\d+)$/.exec(textOf(decoder, 'bandwidth') ?? '');
   return match ? Number(`${match[1]}.${match[2]}e3`) : undefined;
 }
@@ -28,7 +29,10 @@ function rowsOf(channel: Node, frequencies: readonly Node[]): Row[] {
   };
   // A channel rotates among frequencies only in search of the control channel.
   const control = frequencies.length > 1 || undefined;
-  const voice = childrenNamed(decoder, 'timeslot').filter((slot) => numberOf(slot, 'downlink'));
+  // DMR and NXDN name their voice channels by number, so the playlist maps these to frequencies.
+  const voice = ['timeslot', 'channelMap']
+    .flatMap((key) => childrenNamed(decoder, key))
+    .filter((slot) => numberOf(slot, 'downlink'));
   return [
     ...frequencies.map(({ line, text }) => ({
       ...shared,

@@ -1,36 +1,11 @@
+import { scanXml } from '@tuneplan/documents/tables';
 import { TuneplanError } from '@tuneplan/model';
-// @ts-expect-error -- it has no types, so `SaxParser` states the part that is used.
-import { Parser } from 'saxen';
 import { lineCounter, TreeBuilder, type Node } from './tree.js';
 
-type Decode = (text: string) => string;
-
-interface SaxEvents {
-  openTag(name: string, attributes: () => Record<string, string>, decode: Decode): void;
-  closeTag(): void;
-  text(text: string, decode: Decode): void;
-  cdata(text: string): void;
-  comment(text: string): void;
-  /** A declaration, such as `<!DOCTYPE`. */
-  attention(text: string): void;
-  error(error: Error): void;
-  warn(error: Error): void;
-}
-
-interface SaxParser {
-  on(event: string, listener: unknown): void;
-  parse(text: string): void;
-}
-
-/** The parser never expands an entity that a file declares, and opens nothing that it names. */
-export function scanXml(text: string, events: Partial<SaxEvents>): void {
-  const parser = new (Parser as new () => SaxParser)();
-  for (const [event, listener] of Object.entries(events)) parser.on(event, listener);
-  parser.parse(text);
-}
+const HTML_TAG = /^<(br|center|details|div|h[1-6]|hr|img|link|meta|p|script|span|style|title)$/i;
 
 /** The parser's own decoding cuts emoji down to 16 bits. */
-function decodeText(text: string, decode: Decode): string {
+function decodeText(text: string, decode: (text: string) => string): string {
   return decode(
     text.replace(/&#(x1[\da-f]{4}|1\d{5});/gi, (_, code: string) =>
       String.fromCodePoint(Number(`0${code}`)),
@@ -45,6 +20,9 @@ export function readXml(text: string): Node | undefined {
     const message = 'this seems to be a web page; paste its table into a spreadsheet or a CSV file';
     throw new TuneplanError('syntax', message);
   }
+  // Markdown and notes may open with a tag of HTML, or with a comment.
+  const first = /^(?:\s*<!--.*?-->)*\s*(<?[^\s/>]*)/s.exec(text.slice(0, 5000))?.[1] ?? '';
+  if (HTML_TAG.test(first) || /^[^<]/.test(first)) return undefined;
   const tree = new TreeBuilder();
   // The parser counts lines from the top each time that it is asked, so they are followed here.
   const lineAt = lineCounter(text);

@@ -1,6 +1,6 @@
-import { quote } from '@tuneplan/documents';
-import { TuneplanError } from '@tuneplan/model';
 import { analyse } from 'chardet';
+import { quote } from '../wording.js';
+import { TableError } from './error.js';
 
 export const WESTERN = 'windows-1252';
 
@@ -28,7 +28,7 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string {
   try {
     decoder = new TextDecoder(ALIASES.get(encoding.toLowerCase()) ?? encoding);
   } catch {
-    throw new TuneplanError(
+    throw new TableError(
       'invalid-input',
       `expected an encoding such as utf-8, windows-1251 or shift_jis, got ${quote(encoding)}`,
     );
@@ -58,7 +58,7 @@ export function mendUtf8(bytes: Uint8Array): string {
   return mended.join('');
 }
 
-/** The cells that hold bytes above ASCII. The rest of a list would only mislead the detector. */
+/** The cells that hold bytes above ASCII. The rest of a table would only mislead the detector. */
 function sampleOf(bytes: Uint8Array): Uint8Array {
   const separators = new Set([...',;\t\r\n"'].map((character) => character.charCodeAt(0)));
   const sample: number[] = [];
