@@ -25,16 +25,25 @@ function lines(head: string, body: readonly string[], foot = ''): string {
   return [head, ...body, foot].join('\n');
 }
 
+/** A date or a time is in days, as a workbook stores it. */
+type SheetCell = string | number | { date: number } | { time: number };
+
 /** An .xlsx file. A sheet is its rows, or the XML inside its `sheetData`. */
-export function workbook(sheets: Record<string, (string | number)[][] | string>): Uint8Array {
-  const cell = (value: string | number, column: number, row: number): string => {
+export function workbook(
+  sheets: Record<string, SheetCell[][] | string>,
+  merged: Record<string, string[]> = {},
+): Uint8Array {
+  const cell = (value: SheetCell, column: number, row: number): string => {
     const place = `r="${String.fromCharCode(65 + column)}${row + 1}"`;
-    return typeof value === 'number'
-      ? `<c ${place}><v>${value}</v></c>`
-      : `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
+    if (typeof value === 'string') return `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
+    if (typeof value === 'number') return `<c ${place}><v>${value}</v></c>`;
+    const [style, days] = 'date' in value ? [1, value.date] : [2, value.time];
+    return `<c ${place} s="${style}"><v>${days}</v></c>`;
   };
-  const rowOf = (cells: (string | number)[], row: number): string =>
+  const rowOf = (cells: SheetCell[], row: number): string =>
     `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join('')}</row>`;
+  const mergesOf = (name: string): string =>
+    `<mergeCells>${(merged[name] ?? []).map((cells) => `<mergeCell ref="${cells}"/>`).join('')}</mergeCells>`;
   const schema = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
   const names = Object.keys(sheets);
   const listed = names.map(
@@ -49,10 +58,18 @@ export function workbook(sheets: Record<string, (string | number)[][] | string>)
       'xl/workbook.xml',
       `<workbook xmlns:r="${schema}"><sheets>${listed.join('')}</sheets></workbook>`,
     ],
-    ['xl/_rels/workbook.xml.rels', `<Relationships>${links.join('')}</Relationships>`],
+    [
+      'xl/_rels/workbook.xml.rels',
+      `<Relationships>${links.join('')}<Relationship Id="f" Type="${schema}/styles" Target="styles.xml"/></Relationships>`,
+    ],
+    // The formats that are built in for a number, a date and a time.
+    [
+      'xl/styles.xml',
+      `<styleSheet><cellXfs>${[0, 14, 20].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
+    ],
     ...Object.values(sheets).map((rows, at) => [
       `xl/worksheets/${at}.xml`,
-      `<worksheet><sheetData>${typeof rows === 'string' ? rows : rows.map(rowOf).join('')}</sheetData></worksheet>`,
+      `<worksheet><sheetData>${typeof rows === 'string' ? rows : rows.map(rowOf).join('')}</sheetData>${mergesOf(names[at])}</worksheet>`,
     ]),
   ];
   return zipSync(Object.fromEntries(parts.map(([path, xml]) => [path, strToU8(xml)])), {

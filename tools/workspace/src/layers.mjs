@@ -9,6 +9,7 @@ export const BUILDS_ON = {
   intervals: [],
   signal: [],
   micntp: ['documents', 'intervals'],
+  rosters: ['micntp'],
   model: ['documents', 'intervals'],
   blocks: ['model'],
   allocation: ['blocks', 'micntp'],
@@ -18,7 +19,7 @@ export const BUILDS_ON = {
   simulator: ['planner'],
   sdr: ['model', 'micntp', 'signal'],
   report: ['simulator'],
-  cli: ['report', 'sdr'],
+  cli: ['report', 'rosters', 'sdr'],
 };
 
 /** The projects whose tests may run the built command and read any built library. */

@@ -8,8 +8,8 @@ export function addSolveCommand(program: Command): void {
   const command = program
     .command('solve')
     .description('find the cheapest covers that contain every target')
-    .argument('<file>', 'an instance or a CSV of covers, or - for standard input')
-    .argument('[targets]', 'a CSV of targets, to go with one of covers')
+    .argument('<file>', 'an instance, a table of covers or a workbook, or - for standard input')
+    .argument('[targets]', 'a table of targets, to go with one of covers')
     .addOption(fromOption())
     .option('--time-limit <seconds>', 'then print the best answer so far', positiveNumber, 60)
     .option('--gap <share>', 'stop this near the bound, such as 1%', share)

@@ -1,3 +1,4 @@
+import type { RosterOptions } from '@tuneplan/rosters';
 import { InvalidArgumentError, Option } from 'commander';
 import { positiveNumber } from '../../arguments.js';
 
@@ -27,14 +28,10 @@ export function fromOption(): Option {
 }
 
 /** What tables cannot say of an instance. */
-export interface CsvFlags {
-  variables?: 'binary' | 'integer' | 'continuous';
-  minimize?: 'cost' | 'penalty';
-  period?: number | 'none';
-  maxTotal?: number;
-  budget?: number;
-  cutTargets?: boolean;
-  dateOrder?: 'dmy' | 'mdy';
+export interface CsvFlags extends Omit<RosterOptions, 'clock' | 'columns' | 'sheets'> {
+  clock?: '24';
+  column?: [heading: string, meaning: string][];
+  sheet?: string[];
 }
 
 export function csvOptions(): Option[] {
@@ -56,8 +53,32 @@ export function csvOptions(): Option[] {
     ),
     new Option('--budget <cost>', 'a limit on their cost').argParser(positiveNumber),
     new Option('--cut-targets', 'let covers relieve each other within a target'),
+    new Option('--whole-targets', 'a single cover must contain each target that has an end'),
+    new Option(
+      '--overlaps <rule>',
+      'whether targets at one time each need their own people',
+    ).choices(['add', 'share']),
+    new Option('--days <rule>', "whether the same people work all of a cover's days").choices([
+      'together',
+      'apart',
+    ]),
+    new Option(
+      '--column <heading=meaning>',
+      'such as Baristas=demand or Calls=ignore; repeatable',
+    ).argParser(addColumn),
+    new Option('--sheet <name>', 'a sheet of a workbook; repeatable').argParser(
+      (name, names: string[] = []) => [...names, name],
+    ),
+    new Option('--encoding <name>', 'the code page, such as windows-1251'),
+    new Option('--clock <hours>', 'of times without am or pm').choices(['24']),
     new Option('--date-order <order>', 'of dates such as 01/02/2026').choices(['dmy', 'mdy']),
-  ].map((option) => option.helpGroup('For CSV:'));
+  ].map((option) => option.helpGroup('For tables:'));
+}
+
+function addColumn(text: string, columns: CsvFlags['column'] = []): CsvFlags['column'] {
+  const [, heading, meaning] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+  if (meaning !== undefined) return [...columns, [heading, meaning]];
+  throw new InvalidArgumentError('Expected a heading, = and its meaning, such as Baristas=demand.');
 }
 
 /** Reads `0.01` or `1%`. */

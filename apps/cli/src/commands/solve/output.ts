@@ -1,9 +1,9 @@
 import type { SolveResult } from '@tuneplan/micntp';
+import type { Axis } from '@tuneplan/rosters/axis';
 import { csvLines } from '../../io/csv.js';
 import { writeOutput } from '../../io/files.js';
 import { printable, printLine } from '../../io/terminal.js';
 import type { ResultFlags } from '../../result-options.js';
-import type { Axis } from './axis.js';
 import { rosterPage } from './page/page.js';
 import { withInstance, type InstanceSource } from './read.js';
 import { resultText, selectionRows } from './views.js';

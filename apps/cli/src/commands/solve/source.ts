@@ -1,6 +1,5 @@
+import type { Axis } from '@tuneplan/rosters/axis';
 import { UsageError } from '../../failure.js';
-import { note } from '../../io/terminal.js';
-import { NUMBERS, type Axis } from './axis.js';
 import { csvOptions, type CsvFlags, type InstanceFormat } from './options.js';
 import type { InstanceSource } from './read.js';
 
@@ -15,12 +14,9 @@ export async function sourceOf(
 ): Promise<{ source: InstanceSource; axis: Axis }> {
   const [file] = files;
   const { from } = flags;
-  const looksLikeTables = files.length > 1 || /\.[ct]sv$/i.test(file);
+  const looksLikeTables = files.length > 1 || /\.([ct]sv|xls[xm]?|ods)$/i.test(file);
   if (from === 'csv' || (from === 'json' && looksLikeTables)) {
-    const { instance, axis, notes } = await (
-      await import('./csv/roster.js')
-    ).readRoster(files, flags);
-    notes.forEach(note);
+    const { instance, axis } = await (await import('./tables.js')).readTables(files, flags);
     return { source: { file, from: 'json', bytes: Buffer.from(JSON.stringify(instance)) }, axis };
   }
   if (files.length > 1) throw new UsageError(`--from ${from} takes one file, got ${files.length}`);
@@ -30,5 +26,5 @@ export async function sourceOf(
       `${stray.long} is for CSV; an instance in JSON has fields for this, and --convert json makes one`,
     );
   }
-  return { source: { file, from }, axis: NUMBERS };
+  return { source: { file, from }, axis: { kind: 'number' } };
 }

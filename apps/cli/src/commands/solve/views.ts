@@ -1,6 +1,7 @@
 import type { Cover, Instance, Progress, Solved, SolveResult } from '@tuneplan/micntp';
+import { spanText, type Axis } from '@tuneplan/rosters/axis';
 import { formatTable } from '../../io/terminal.js';
-import { figure, spanText, type Axis } from './axis.js';
+import { figure } from './figure.js';
 
 const MOST_LISTED = 100;
 const PHASE_LABELS: Record<Progress['phase'], string> = {

@@ -1,6 +1,7 @@
 // One stretch of the axis as SVG: what the targets need and get, above the chosen covers.
 import type { Interval } from '@tuneplan/intervals';
-import { clockText, DAY_MINUTES, dayName, figure, type Axis } from '../axis.js';
+import { clockText, DAY_MINUTES, dayName, type Axis } from '@tuneplan/rosters/axis';
+import { figure } from '../figure.js';
 import { escaped } from './markup.js';
 
 const SIZE = { width: 1100, left: 44, right: 24, plot: 130, lane: 20, heading: 20, ticks: 24 };

@@ -2,7 +2,8 @@
 import { counted } from '@tuneplan/documents';
 import type { Interval } from '@tuneplan/intervals';
 import { containmentMatrix, type Instance, type SolveResult } from '@tuneplan/micntp';
-import { DAY_MINUTES, dayName, figure, spanText, type Axis } from '../axis.js';
+import { DAY_MINUTES, dayName, spanText, type Axis } from '@tuneplan/rosters/axis';
+import { figure } from '../figure.js';
 import { chosenCovers, gapText, selectionRows } from '../views.js';
 import { chart, roundStep, type Need, type Scene } from './chart.js';
 import { escaped, htmlFile, tableSection } from './markup.js';

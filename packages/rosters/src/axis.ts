@@ -1,16 +1,10 @@
 // What coordinates stand for. Times are in minutes: from midnight, from Monday, or from a first date.
-import { DAY_SECONDS, weekdayOf, WEEKDAYS } from './csv/times.js';
+import { DAY_SECONDS, weekdayOf, WEEKDAYS } from './calendar.js';
 
-export const DAY_MINUTES = DAY_SECONDS / 60;
+export const DAY_MINUTES = 1440;
 
+/** `firstDate` is in days since 1970. */
 export type Axis = { kind: 'number' | 'clock' | 'week' } | { kind: 'date'; firstDate: number };
-
-export const NUMBERS: Axis = { kind: 'number' };
-
-/** Ten digits hide the noise in sums of fractions. */
-export function figure(value: number): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(10)));
-}
 
 /** The name of a day, counted from the axis's start. Empty if days have no names. */
 export function dayName(axis: Axis, day: number, withWeekday = false): string {
@@ -22,6 +16,7 @@ export function dayName(axis: Axis, day: number, withWeekday = false): string {
   return withWeekday ? `${WEEKDAYS[weekdayOf(date)]} ${iso}` : iso;
 }
 
+/** Such as `06:30`, on whichever day. */
 export function clockText(minutes: number): string {
   const text = new Date(Math.round(minutes * 60_000)).toISOString().slice(11, 23);
   return text.replace(/(:00)?\.000$/, '');

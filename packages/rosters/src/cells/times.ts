@@ -1,14 +1,6 @@
 // Clock times, weekdays and dates as people write them.
-export const DAY_SECONDS = 86_400;
-export const WEEKDAYS = [
-  'Monday',
-  'Tuesday',
-  'Wednesday',
-  'Thursday',
-  'Friday',
-  'Saturday',
-  'Sunday',
-];
+import { weekdayOf, WEEKDAYS, DAY_SECONDS } from '../calendar.js';
+
 const MONTHS =
   'January February March April May June July August September October November December'.split(
     ' ',
@@ -26,10 +18,13 @@ export interface Moment {
   seconds?: number;
   /** Seconds ahead of UTC. */
   offset?: number;
+  /** What shows the clock that it is on: `pm`, `noon`, a zero as in 06:30, or the form 6h30. */
+  clock?: 'am/pm' | 'word' | 'padded' | '24';
 }
 
 const CLOCK =
-  /(?:^|[ t,])(?:(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?(?: ?h)?|h|(?:\.(\d\d))?(?= ?[ap]\.?m)) ?(?:([ap])\.?m\.?)?|(noon|midnight)) ?(z|utc|gmt|[+-]\d\d:?\d\d)?$/;
+  /(?:^|[ t,])(?:(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?(?: ?h| uhr)?|h| uhr|(?:\.(\d\d))?(?= ?[ap])) ?(?:([ap])(?:\.? ?m\.?)?)?|(?:12 )?(noon|midday|midnight)) ?(z|utc|gmt|[+-]\d\d:?\d\d)?$/;
+const LONGEST_MOMENT = 100;
 const NUMERIC_DATE = /^(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
 
 function plain(cell: string): string {
@@ -44,7 +39,7 @@ function indexByPrefix(names: readonly string[], word: string): number {
 /** The order that some of these cells' dates prove, by a day above 12. */
 export function dateOrderOf(cells: Iterable<string>): DateOrder | undefined {
   for (const cell of cells) {
-    const [, first, second] = /(?<![\d./-])(\d\d?)[./-] ?(\d\d?)[./-] ?\d\d/.exec(cell) ?? [];
+    const [, first, , second] = /(?<![\d.:/-])(\d\d?)([./-]) ?(\d\d?)\2 ?\d\d/.exec(cell) ?? [];
     if (Number(first) > 12) return 'dmy';
     if (Number(second) > 12) return 'mdy';
   }
@@ -53,6 +48,7 @@ export function dateOrderOf(cells: Iterable<string>): DateOrder | undefined {
 
 /** Undefined if it is none, and `ambiguous` for a date such as 01/02/2026 when there is no `order`. */
 export function readMoment(cell: string, order?: DateOrder): Moment | 'ambiguous' | undefined {
+  if (cell.length > LONGEST_MOMENT) return undefined;
   const text = plain(cell);
   const clock = CLOCK.exec(text);
   const time = clock === null ? {} : readClock(clock);
@@ -62,18 +58,30 @@ export function readMoment(cell: string, order?: DateOrder): Moment | 'ambiguous
   const weekday = indexByPrefix(WEEKDAYS, word);
   if (weekday >= 0 && rest === '') return { ...time, weekday };
   const date = readDate(weekday >= 0 ? rest : dayText, order);
-  return typeof date === 'number' ? { ...time, date } : date;
+  if (typeof date !== 'number') return date;
+  return weekday >= 0 && weekday !== weekdayOf(date) ? undefined : { ...time, date };
 }
 
 function readClock(match: RegExpExecArray): Moment | undefined {
   const [, hourText, minuteText, secondText = '0', afterPoint = '0', half, word, zone] = match;
   const [minutes, seconds] = [Number(minuteText ?? afterPoint), Number(secondText)];
-  let hours = word === undefined ? Number(hourText) : word === 'noon' ? 12 : 0;
+  let hours = word === undefined ? Number(hourText) : word === 'midnight' ? 0 : 12;
   if (minutes > 59 || seconds >= 60 || hours > (half === undefined ? 48 : 12)) return undefined;
   if (half !== undefined) hours = (hours % 12) + (half === 'p' ? 12 : 0);
   const [, sign, zoneHours = '0', zoneMinutes = '0'] = /([+-])(\d\d):?(\d\d)/.exec(zone) ?? [];
   const offset = (sign === '-' ? -60 : 60) * (60 * Number(zoneHours) + Number(zoneMinutes));
-  return { seconds: 3600 * hours + 60 * minutes + seconds, ...(zone !== undefined && { offset }) };
+  return {
+    seconds: 3600 * hours + 60 * minutes + seconds,
+    clock: clockShown(match),
+    ...(zone !== undefined && { offset }),
+  };
+}
+
+function clockShown([text, hour, , , , half, word, zone]: RegExpExecArray): Moment['clock'] {
+  if (half !== undefined) return 'am/pm';
+  if (word !== undefined) return 'word';
+  if (zone !== undefined || /h|^t/.test(text)) return '24';
+  return /^0\d/.test(hour) ? 'padded' : undefined;
 }
 
 function readDate(text: string, given?: DateOrder): number | 'ambiguous' | undefined {
@@ -103,19 +111,16 @@ function daysOf(year: string, month: number, day: string): number | undefined {
   return exists ? date.getTime() / (1000 * DAY_SECONDS) : undefined;
 }
 
-/** Of a date in days since 1970, which began on a Thursday. */
-export function weekdayOf(date: number): number {
-  return (((date + 3) % 7) + 7) % 7;
-}
-
-/** The seconds in `7:30`, `7.5 h` or `45 min`. */
+/** The seconds in `7:30`, `7h 30m`, `7.5 h` or `45 min`. */
 export function readDuration(cell: string): number | undefined {
   const [, amount, unit] =
     /^(\d+(?:[.,]\d+)?) ?(h|hrs?|hours?|m|mins?|minutes?)$/.exec(plain(cell)) ?? [];
   if (unit !== undefined)
     return Math.round(Number(amount.replace(',', '.')) * (unit[0] === 'h' ? 3600 : 60));
-  const moment = readMoment(cell);
-  return typeof moment === 'object' && Object.keys(moment).length === 1
-    ? moment.seconds
-    : undefined;
+  const [, hours, minutes, seconds = 0] =
+    /^(\d+)(?::| ?h(?:rs?|ours?)? ?)([0-5]?\d)(?::([0-5]\d))? ?(?:h|m|mins?|minutes)?$/.exec(
+      plain(cell),
+    ) ?? [];
+  if (hours === undefined) return undefined;
+  return 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
 }

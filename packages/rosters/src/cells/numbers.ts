@@ -1,14 +1,14 @@
 // Numbers as spreadsheets write them, with either decimal mark, grouping and a currency.
-import type { Table } from './table.js';
 
 /** Could be a fraction or a thousand, as 1,250 could. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const LONGEST_NUMBER = 400;
 
 function bare(cell: string): string {
   return cell
     .normalize('NFKC')
     .replace('\u2212', '-')
-    .replace(/\p{Sc}|^[A-Z]{3} | [A-Z]{3}$/gu, '')
+    .replace(/\p{Sc}|^(?!MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]{3} | (?!HRS|MIN|UTC|GMT)[A-Z]{3}$/gu, '')
     .trim()
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, '');
 }
@@ -22,23 +22,21 @@ function withMark(text: string, mark: string): string | undefined {
   return fits ? text.replaceAll(group, '').replace(mark, '.') : undefined;
 }
 
-/** The decimal mark that a table's numbers show, or else that its separator implies. */
-export function decimalMarkOf({ rows, fields, separator }: Table): string | undefined {
+/** The decimal mark that these cells show, or else the `usual` one of their table. */
+export function decimalMarkOf(cells: readonly string[], usual?: string): string | undefined {
   const marks = new Set<string>();
-  for (const { cells } of rows) {
-    cells.forEach((cell, column) => {
-      if (fields[column] === undefined || fields[column] === 'id' || !/\d[.,]\d/.test(cell)) return;
-      const fitting = ['.', ','].filter((mark) => withMark(bare(cell), mark) !== undefined);
-      if (fitting.length === 1) marks.add(fitting[0]);
-    });
+  for (const cell of cells.filter((text) => /\d[.,]\d/.test(text))) {
+    const fitting = ['.', ','].filter((mark) => withMark(bare(cell), mark) !== undefined);
+    if (fitting.length === 1) marks.add(fitting[0]);
   }
-  if (marks.size > 0) return marks.size === 1 ? [...marks][0] : undefined;
-  return separator === ',' ? '.' : undefined;
+  if (marks.size === 0) return usual;
+  return marks.size === 1 ? [...marks][0] : undefined;
 }
 
 /** A cell's number as JSON would spell it, `ambiguous` if the table's `mark` is needed, or nothing. */
 export function digitsOf(cell: string, mark: string | undefined): string | undefined {
   if (/^\d+$/.test(cell)) return cell;
+  if (cell.length > LONGEST_NUMBER) return undefined;
   const text = bare(cell);
   if (AMBIGUOUS.test(text)) return mark === undefined ? 'ambiguous' : withMark(text, mark);
   return withMark(text, '.') ?? withMark(text, ',');

@@ -1,0 +1,97 @@
+// A column that is not understood is left out only if it cannot have been meant to change the answer.
+import { quote } from '@tuneplan/documents';
+import { readDays } from './cells/days.js';
+import type { Column } from './columns.js';
+import { wordsOf, type Field, type Side } from './headings.js';
+import { refuse } from './options.js';
+import type { Source } from './source.js';
+
+const REMARKS = /^(notes?|comments?|remarks?|description|details|colou?r)$/;
+const SUMS = /^((grand|row|daily|weekly) )?(totals?|sum|average|avg|mean)$/;
+/** What a demand is worked out from. */
+const WORKLOAD =
+  /\b(calls?|contacts|volume|aht|sales|customers|patients|visitors|orders|tickets|footfall|traffic|occupancy|service level)\b/;
+const COUNTERS = /^(|no|nr|row|index|period|slot|interval|unnamed 0)$|\b(no|nr|id|number|code)$/;
+const PERSONAL =
+  /^(employee|person|worker|staff( member)?|nurse|agent|who|(first|last|full) name|surname)( name| id)?$|\b(rest|contract\w*|consecutive|(max|maximum|min|minimum|weekly) (hours|shifts|days)|hours per week)\b/;
+const NUMBER = /^\W*([A-Z]{3} ?)?\d/;
+const SWITCH = /^(y|n|yes|no|true|false|x|on|off)$/i;
+
+const MAIN: Record<Side, Field> = { covers: 'cost', targets: 'demand' };
+const MEANINGS: Record<Side, string> = {
+  covers: 'cost, "cost per hour", min or max',
+  targets: 'demand or penalty',
+};
+
+/** Refuses the columns that may matter, and adds the others to `notes`. */
+export function accountForUnused(sources: readonly Source[], notes: string[]): void {
+  const unused = sources.map(({ columns }) =>
+    columns.filter(
+      ({ meaning, grid, heading, values }) =>
+        !meaning && !grid && (heading !== '' || values.length > 0),
+    ),
+  );
+  sources.forEach((source, at) => {
+    for (const column of unused[at]) {
+      const doubt = column.isIgnored ? undefined : doubtAbout(column, source, unused[1 - at] ?? []);
+      if (doubt === undefined) continue;
+      const advice =
+        column.heading === ''
+          ? 'give it a heading, or remove it'
+          : `leave it out with --column ${quote(`${column.heading}=ignore`)}`;
+      refuse(
+        `${source.name}: line ${source.header.line}: column ${titleOf(column)} ${doubt}, or ${advice}`,
+      );
+    }
+    if (unused[at].length > 0)
+      notes.push(
+        `${source.name}: these columns were not used: ${unused[at].map(titleOf).join(', ')}`,
+      );
+  });
+}
+
+function titleOf({ heading, at }: Column): string {
+  return heading === '' ? `number ${at + 1}` : quote(heading);
+}
+
+/** Why the column may matter, and what to do. */
+function doubtAbout(
+  column: Column,
+  source: Source,
+  unusedElsewhere: readonly Column[],
+): string | undefined {
+  const { values, heading } = column;
+  const key = wordsOf(heading).join(' ');
+  if (values.length === 0 || REMARKS.test(key)) return undefined;
+  const mostly = (test: (cell: string) => unknown): boolean =>
+    2 * values.filter((cell) => test(cell)).length >= values.length;
+  const { side = 'targets' } = source;
+  const hasNumbers = mostly((cell) => NUMBER.test(cell));
+  const example = `such as ${quote(values.find((cell) => NUMBER.test(cell)) ?? values[0])}`;
+
+  if (source.side !== 'targets' && PERSONAL.test(key) && !(hasNumbers && key === 'staff')) {
+    return 'is about named people or their rest, which the solver does not plan: it says how many work each shift; list each shift once, with a column "max"';
+  }
+  const isCounter = COUNTERS.test(key) && new Set(values).size === values.length;
+  const first = Number(values[0]);
+  if (
+    isCounter &&
+    (/\b(id|code)$/.test(key) || values.every((cell, at) => Number(cell) === first + at))
+  )
+    return undefined;
+  const hasMain = source.column(MAIN[side]) ?? source.columns.find(({ grid }) => grid);
+  if (hasMain && side === 'targets' && (SUMS.test(key) || WORKLOAD.test(key))) return undefined;
+
+  if (mostly((cell) => readDays(cell) ?? /^\d\d?(:\d\d| ?[ap]m)/i.exec(cell))) {
+    return `has days or times, ${example}, but its heading is not known; call it day, start, end or break`;
+  }
+  if (hasNumbers || mostly((cell) => SWITCH.test(cell))) {
+    const meanings = source.side ? MEANINGS[side] : 'cost, min, max, demand or penalty';
+    return `has values ${example} that could change the answer, and no meaning in a table of ${source.side ?? 'covers and targets'}; call it ${meanings} if it is that`;
+  }
+  const twin = unusedElsewhere.find((other) => wordsOf(other.heading).join(' ') === key);
+  if (twin && key !== '' && new Set([...values, ...twin.values]).size > 1) {
+    return 'is in both tables, so it may say which covers can serve which targets; call it skill in both if it does';
+  }
+  return undefined;
+}
