@@ -2,7 +2,7 @@
 import { quote } from '@tuneplan/documents';
 import { readDays } from './cells/days.js';
 import { hasClockTime, readSpans } from './cells/spans.js';
-import { OWN_FIELDS, type Field, type Meaning, type Side } from './headings.js';
+import { meaningOf, OWN_FIELDS, type Field, type Meaning, type Side } from './headings.js';
 import { refuse } from './options.js';
 import type { NamedTable } from './tables.js';
 
@@ -57,6 +57,12 @@ export function columnsOf(table: NamedTable, side: Side | undefined): Column[] {
   });
   const all = (field: Field): Column[] => columns.filter(({ meaning }) => meaning?.field === field);
 
+  // Beside `Weekend` or `Saturday`, the heading `Weekdays` names days itself.
+  if (columns.some((column) => isFree(column) && readDays(column.heading))) {
+    for (const column of all('day')) {
+      if (/^weekdays?$/i.test(column.heading) && !holdsDays(column)) column.meaning = undefined;
+    }
+  }
   // The least that a time may have is its demand.
   if (side === 'targets' && all('demand').length === 0) {
     for (const column of all('min')) column.meaning = { ...column.meaning, field: 'demand' };
@@ -65,7 +71,7 @@ export function columnsOf(table: NamedTable, side: Side | undefined): Column[] {
     const foreign: Field[] = ['kind', ...OWN_FIELDS[side === 'covers' ? 'targets' : 'covers']];
     for (const column of foreign.flatMap(all)) column.meaning = undefined;
     if (all('demand').length + all('day').length === 0) findGridOfDays(columns, side);
-    if (side === 'targets' && all('demand').length === 0) findMatrix(columns);
+    if (side === 'targets' && all('demand').length === 0) findMatrix(table, columns);
   }
   chooseStart(columns);
   for (const column of all('name').slice(1))
@@ -100,12 +106,22 @@ function findGridOfDays(columns: Column[], side: Side): void {
 }
 
 /** A row for each day and a column for each time, or the other way round. The corner may say anything. */
-function findMatrix(columns: Column[]): void {
+function findMatrix({ name, header }: NamedTable, columns: Column[]): void {
   const hours = hourColumns(columns.map(({ heading }) => heading));
   for (const at of hours) if (isFree(columns[at])) columns[at].grid = 'hour';
   const corner = columns.find(({ values }) => values.length > 0);
   if (corner === undefined || corner.grid || corner.isIgnored) return;
   if (hours.length > 0 && holdsDays(corner)) corner.meaning = { field: 'day' };
+  else if (hours.length > 0 && (corner.meaning?.field ?? 'start') === 'start') {
+    // A table on its side, whose rows have the headings.
+    const other = corner.values.find((cell) => meaningOf(cell)?.field !== 'demand');
+    if (other !== undefined) {
+      refuse(
+        `${name}: line ${header.line}: the times make this a matrix, so expected each row to begin with a day or with "demand", got ${quote(other)}; head the column "skill" if it has those`,
+      );
+    }
+    Object.assign(corner, { meaning: undefined, isIgnored: true });
+  }
   const days = columns.filter((column) => isFree(column) && readDays(column.heading));
   if (days.length > 0 && holdsTimes(corner) && !holdsDays(corner)) {
     corner.meaning = { field: 'start' };

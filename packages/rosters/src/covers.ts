@@ -3,7 +3,9 @@ import { quote } from '@tuneplan/documents';
 import type { Cover } from '@tuneplan/micntp';
 import { extentOf, sumOf } from './arithmetic.js';
 import { DAY_MINUTES, dayName, spanText } from './axis.js';
-import { lengthOf, type Placed, type Timeline } from './timeline.js';
+import { mentionsDays } from './cells/days.js';
+import { spansOf } from './entries.js';
+import { isWholeDay, lengthOf, type Placed, type Timeline } from './timeline.js';
 
 /** A name that several rows share gets a prefix that tells them apart. */
 export function nameDisambiguator(
@@ -33,13 +35,23 @@ export function coversOf(timeline: Timeline): Cover[] {
     }
     ids.add(id);
     refuseOtherHours(row, timeline);
+    const { date, weekday } = entry.stints[0].spans[0].start;
+    const isDaily = (date ?? weekday) === undefined;
+    if (
+      isDaily &&
+      neededDays.size > 1 &&
+      !entry.source.column('day') &&
+      mentionsDays(entry.name ?? '')
+    ) {
+      entry.refuse(
+        `${quote(entry.name ?? '')} names days, but would be offered on every day; write each row's days, or "daily", in a column "day"`,
+      );
+    }
     const cover: Cover = { id, intervals, ...entry.numbers };
     if (entry.numbers.cost !== undefined)
       cover.cost = sumOf(entry.numbers.cost * paidUnits(row, timeline), 0);
     // A row for every day is offered on the eve and on days without demand, but not required there.
-    const { date, weekday } = entry.stints[0].spans[0].start;
-    if (row.day < 0 || ((date ?? weekday) === undefined && !neededDays.has(row.day)))
-      delete cover.min;
+    if (row.day < 0 || (isDaily && !neededDays.has(row.day))) delete cover.min;
     return entry.skill === undefined ? cover : { ...cover, type: entry.skill };
   });
 }
@@ -58,6 +70,13 @@ function paidUnits(row: Placed, timeline: Timeline): number {
   if (entry.costPer === 'day' || entry.costPer === 'shift') return stints;
   if (entry.costPer !== 'hour') return 1;
   if (entry.paid !== undefined) return (stints * entry.paid) / 3600;
+  const isTimed = spansOf(entry).every(({ start }) => !isWholeDay(start));
+  if (!isTimed || (timeline.axis.kind === 'number' && hoursOf(row, timeline) > 24)) {
+    entry.refuse(
+      'the cost is by the hour, and the row does not show its hours; write a start and an end such as 06:30',
+      heading,
+    );
+  }
   if (entry.stints[0].breaks.length > 0) {
     entry.refuse(
       'the cost is by the hour, and the break may be paid or not; add a column "paid hours" beside the start and the end',

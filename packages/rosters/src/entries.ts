@@ -83,8 +83,9 @@ class RowReader {
         column.grid === 'day'
           ? heading.days().map((day) => this.stint(day))
           : days.map((day) => this.stint(day, heading));
-      const cell = this.source.cell(this.row, column);
-      const demand = cell === undefined || /^closed$/i.test(cell.text) ? 0 : cell.amount();
+      // A demand of `n/a` may be unknown, so that is not among these.
+      const cell = new Cell(this.source, this.row, column, this.row.cells[column.at] ?? '');
+      const demand = /^([-–—]|none|closed)?$/i.test(cell.text) ? 0 : cell.amount();
       return stints.map((stint) => this.entry('targets', [stint], demand));
     });
   }

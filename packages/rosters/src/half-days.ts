@@ -37,6 +37,7 @@ export function refuseHalfDays(entries: readonly Entry[], sources: readonly Sour
     const signs = signsOf(own);
     for (const entry of own) {
       for (const span of spansOf(entry)) {
+        refuseTwelve(span, entry);
         const end = [span.start, span.end].find(
           (one) =>
             one &&
@@ -53,6 +54,18 @@ export function refuseHalfDays(entries: readonly Entry[], sources: readonly Sour
       }
     }
   }
+}
+
+/** People mix up 12 am and 12 pm. That shows where the other would make a span half a day shorter. */
+function refuseTwelve({ start, end }: Span, entry: Entry): void {
+  if (end?.clock !== 'am/pm' || (end.date ?? end.weekday) !== undefined) return;
+  const [low, high] = [secondsOf(start) ?? NaN, end.seconds ?? NaN];
+  const isLong = (high - low + DAY_SECONDS) % DAY_SECONDS > DAY_SECONDS / 2;
+  if (!isLong || high % (DAY_SECONDS / 2) !== 0) return;
+  entry.refuse(
+    `in ${quote(end.text)}, 12 may be meant as noon or as midnight; write that word`,
+    end.heading,
+  );
 }
 
 function isNoon(end: End): boolean {

@@ -78,6 +78,8 @@ export function meaningOf(heading: string): Meaning | undefined {
   const field = FIELDS.get(all.join('')) ?? FIELDS.get(words.join(''));
   if (field === 'duration' || field === 'size') return { field, unit: unitIn(all) };
   if (field === 'skill') return { field, isOfPeople: words[0] !== 'type' };
+  if (field === 'start' && all.some((word) => word.startsWith('end')) && !all.includes('start'))
+    return undefined;
   // The half of the day belongs in the cells.
   if (field !== undefined) return all.includes('pm') && !all.includes('am') ? undefined : { field };
   return costIn(words, all) ?? amountIn(words, all);

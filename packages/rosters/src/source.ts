@@ -44,14 +44,9 @@ export class Source {
     const numeric = this.columns.filter(
       ({ meaning, grid }) => grid ?? (meaning && meaning.field !== 'name'),
     );
-    const usual = table.sheet !== undefined || table.separator === ',' ? '.' : undefined;
-    this.notation = {
-      order,
-      mark: decimalMarkOf(
-        numeric.flatMap(({ values }) => values),
-        usual,
-      ),
-    };
+    const values = numeric.flatMap((column) => column.values);
+    const mark = table.sheet === undefined ? decimalMarkOf(values, table.separator) : 'workbook';
+    this.notation = { order, mark };
   }
 
   column(field: Field): Column | undefined {

@@ -20,6 +20,7 @@ function rangeText(values: readonly number[]): string {
 function columnText({ heading, meaning }: Column): string {
   const per = meaning?.per && meaning.per !== 'unsaid' ? ` per ${meaning.per}` : '';
   const read = `${meaning?.field}${per}`;
+  if (heading === '') return `an untitled column as ${read}`;
   return wordsOf(heading).join(' ') === read ? read : `${quote(heading)} as ${read}`;
 }
 
@@ -52,7 +53,7 @@ function spanOf({ axis, period, targets }: Timeline): string {
   }
   if (axis.kind === 'number') return `from ${first} to ${last}`;
   if (period !== undefined && last - first >= period && period % DAY_MINUTES === 0)
-    return axis.kind === 'week' ? 'over the whole week' : 'round the clock';
+    return axis.kind === 'week' ? 'from Monday to Sunday' : 'round the clock';
   return `from ${spanText(axis, [first, first])} to ${spanText(axis, [last, last])}`;
 }
 

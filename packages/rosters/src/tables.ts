@@ -93,13 +93,14 @@ async function tablesIn(
 }
 
 function countHeadings(cells: readonly string[], isFirst: boolean, glossary: Glossary): number {
-  const values = cells.filter((cell) => /^\d/.test(cell) && readDays(cell) === undefined);
-  // `Day,09:00,17:00` heads a matrix, but below a header it is a shift.
-  if (!isFirst && values.length > 0) return 0;
-  const fields = new Set(cells.map((cell) => fieldOf(glossary(cell))).filter((field) => field));
-  const days = cells.filter((cell) => readDays(cell) !== undefined).length;
+  const words = cells.filter((cell) => !/^\d/.test(cell));
+  const fields = new Set(words.map((cell) => fieldOf(glossary(cell))).filter((field) => field));
   const hasTimes = fields.has('start') || fields.has('duration');
-  if (!isFirst) return hasTimes ? fields.size + days : 0;
+  if (!isFirst && !hasTimes) return 0;
+  const days = cells.filter((cell) => readDays(cell) !== undefined).length;
+  const values = cells.filter((cell) => /^\d/.test(cell) && readDays(cell) === undefined);
+  // `Time,09:00,17:00` may head a matrix, but below a header it is a shift.
+  if (!isFirst) return values.length > 0 ? 0 : fields.size + days;
   const hours = hourColumns(cells).length;
   const corner = cells.find((cell) => cell !== '') ?? '';
   const isCorner = fields.size > 0 || /^\d|day|date|time|hour/i.test(corner);

@@ -1,6 +1,6 @@
 // A column that is not understood is left out only if it cannot have been meant to change the answer.
 import { quote } from '@tuneplan/documents';
-import { readDays } from './cells/days.js';
+import { mentionsDays, readDays } from './cells/days.js';
 import type { Column } from './columns.js';
 import { wordsOf, type Field, type Side } from './headings.js';
 import { refuse } from './options.js';
@@ -25,15 +25,11 @@ const MEANINGS: Record<Side, string> = {
 
 /** Refuses the columns that may matter, and adds the others to `notes`. */
 export function accountForUnused(sources: readonly Source[], notes: string[]): void {
-  const unused = sources.map(({ columns }) =>
-    columns.filter(
-      ({ meaning, grid, heading, values }) =>
-        !meaning && !grid && (heading !== '' || values.length > 0),
-    ),
-  );
+  const unused = sources.map(unusedIn);
   sources.forEach((source, at) => {
-    for (const column of unused[at]) {
-      const doubt = column.isIgnored ? undefined : doubtAbout(column, source, unused[1 - at] ?? []);
+    for (const column of unused[at].filter(({ isIgnored }) => !isIgnored)) {
+      const other = sources.find((one) => one !== source);
+      const doubt = doubtAbout(column, source) ?? (other && doubtBeside(column, source, other));
       if (doubt === undefined) continue;
       const advice =
         column.heading === ''
@@ -50,16 +46,19 @@ export function accountForUnused(sources: readonly Source[], notes: string[]): v
   });
 }
 
+function unusedIn({ columns }: Source): Column[] {
+  return columns.filter(
+    ({ meaning, grid, heading, values }) =>
+      !meaning && !grid && (heading !== '' || values.length > 0),
+  );
+}
+
 function titleOf({ heading, at }: Column): string {
   return heading === '' ? `number ${at + 1}` : quote(heading);
 }
 
 /** Why the column may matter, and what to do. */
-function doubtAbout(
-  column: Column,
-  source: Source,
-  unusedElsewhere: readonly Column[],
-): string | undefined {
+function doubtAbout(column: Column, source: Source): string | undefined {
   const { values, heading } = column;
   const key = wordsOf(heading).join(' ');
   if (values.length === 0 || REMARKS.test(key)) return undefined;
@@ -89,9 +88,39 @@ function doubtAbout(
     const meanings = source.side ? MEANINGS[side] : 'cost, min, max, demand or penalty';
     return `has values ${example} that could change the answer, and no meaning in a table of ${source.side ?? 'covers and targets'}; call it ${meanings} if it is that`;
   }
-  const twin = unusedElsewhere.find((other) => wordsOf(other.heading).join(' ') === key);
-  if (twin && key !== '' && new Set([...values, ...twin.values]).size > 1) {
-    return 'is in both tables, so it may say which covers can serve which targets; call it skill in both if it does';
+  if (values.every((cell) => /^[ap]\.?m\.?$/i.test(cell)) && !/shift|part/.test(key)) {
+    return 'has halves of the day; write them in the cells of the times';
   }
   return undefined;
+}
+
+function namesDays(source: Source): boolean {
+  const starts = source.column('start')?.values ?? [];
+  return (
+    source.columns.some(
+      ({ grid, meaning }) => grid === 'day' || /^days?\b/.test(meaning?.field ?? ''),
+    ) || starts.some((cell) => mentionsDays(cell) || /\d{4}-|\d[./]\d+[./]\d/.test(cell))
+  );
+}
+
+/** Text that may tie the rows to days or to skills, which the other table has. */
+function doubtBeside(column: Column, source: Source, other: Source): string | undefined {
+  const key = wordsOf(column.heading).join(' ');
+  const days = column.values.find(mentionsDays);
+  if (days !== undefined && !namesDays(source) && namesDays(other)) {
+    return `speaks of days, as in ${quote(days)}, but each row would hold on every day; write its days in a column "day"`;
+  }
+  if (REMARKS.test(key) || COUNTERS.test(key) || column.values.length === 0) return undefined;
+  if (other.column('skill')?.meaning?.isOfPeople && !source.column('skill')) {
+    return 'may say what the skills of the other table refer to; call it skill if it does';
+  }
+  const own = new Set(column.values.map((cell) => cell.toLowerCase()));
+  const isTwin = ({ heading, values, isIgnored }: Column): boolean =>
+    !isIgnored &&
+    new Set([...own, ...values.map((cell) => cell.toLowerCase())]).size > 1 &&
+    (wordsOf(heading).join(' ') === key ||
+      values.some((cell) => own.has(cell.toLowerCase()) && !NUMBER.test(cell)));
+  return unusedIn(other).some(isTwin)
+    ? 'has its like in the other table, so it may say which covers can serve which targets; call it skill in both if it does'
+    : undefined;
 }

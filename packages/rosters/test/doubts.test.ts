@@ -101,6 +101,11 @@ describe('demand', () => {
     ]);
   });
 
+  test('a heading may stand for several days', async () => {
+    const { instance } = await read([SHIFTS, 'Time,Weekdays,Weekend\n06:00-14:00,2,1']);
+    expect(instance.targets.map(({ demand }) => demand)).toEqual([2, 2, 2, 2, 2, 1, 1]);
+  });
+
   test('the times are found beside a column that numbers the rows', async () => {
     expect(await needs('Period,Time,Required\n1,6 am-2 pm,3\n2,2 pm-10 pm,5')).toBe(
       '06:00-14:00 3, 14:00-22:00 5',
@@ -263,6 +268,21 @@ describe('files', () => {
     ]);
   });
 
+  test("a workbook's number has a point, and its text may have either mark", async () => {
+    const costing = (cost) =>
+      read([
+        workbook({
+          Shifts: [
+            ['Time', 'Cost'],
+            ['06:00-22:00', cost],
+          ],
+        }),
+        DEMAND,
+      ]);
+    expect((await costing(12.125)).instance.covers[0].cost).toBe(12.125);
+    await expect(costing('12,125')).rejects.toThrow('a fraction or over a thousand');
+  });
+
   test('the summary has the span, the total and the lengths', async () => {
     expect(
       (
@@ -283,6 +303,9 @@ describe('files', () => {
 test.each([
   ['Start,End\n9:00,5:00', 'line 2: column "End": in "5:00", 5:00 may be before or after noon'],
   ['Start,End\n09:00,05:00', 'before or after noon'],
+  ['Pattern,Mon,Tue,Hourly rate\nA,1,1,20', 'does not show its hours'],
+  ['Start,End\n4pm,12pm', 'noon or as midnight'],
+  ['Start,Half,Hours\n7:00,PM,8', 'halves of the day'],
   ['Start,End\n1,5pm', 'write 1:00 am or 1:00 pm'],
   ['Time\n8:00-12:00\n1:00-5:00', 'line 3'],
   ['Start,End\n09:00,10:00-11:00', 'one time, and no range'],
@@ -310,6 +333,9 @@ test.each([
   ['Time,Hours needed\n06:00,16\n14:00,24', 'call it demand or penalty'],
   ['Time,Nurses,Aides\n06:00,1,2\n14:00,1,2', 'column "Aides"'],
   ['Time,Staff,Max\n06:00,1,2\n14:00,1,2', 'no meaning in a table of targets'],
+  ['Time,06:00,14:00\nCalls,90,70', 'got "Calls"'],
+  ['Hour (ending),Staff\n14:00,1\n22:00,1', 'found no header'],
+  ['Time,Mon,Tue\n06:00-14:00,2,n/a', 'column "Tue": expected a number'],
   ['Period,Staff\n6,1\n7,1', 'only number the row'],
   [
     'Time,Staff\n10:00,1\n11:00,1\n12:00,1\n18:00,1\n19:00,1',
@@ -337,10 +363,20 @@ test.each([
   expect(read([SHIFTS, demand])).rejects.toThrow(message),
 );
 
-test('a column that both tables have is not left out', () =>
+test.each([
+  ['Site', 'North', 'Site', 'South', 'call it skill in both'],
+  ['Site', 'North', 'Place', 'north', 'call it skill in both'],
+  ['Licence', 'van', 'Role', 'bus', 'call it skill if it does'],
+  ['Notes', 'weekends only', 'Notes', '', 'speaks of days'],
+  ['Shift', 'Sat early', 'Notes', '', 'would be offered on every day'],
+])('%s is not left out for %s beside %s', (heading, cell, other, value, message) =>
   expect(
-    read(['Start,End,Site\n06:00,14:00,North', 'Start,End,Site\n06:00,14:00,South']),
-  ).rejects.toThrow('call it skill in both'));
+    read([
+      `Start,End,${heading}\n06:00,14:00,${cell}`,
+      `Day,Time,${other}\nMon,06:00-14:00,${value}\nSat,06:00-14:00,East`,
+    ]),
+  ).rejects.toThrow(message),
+);
 
 test.each([
   [{ cutTarget: true }, 'did you mean "cutTargets"'],

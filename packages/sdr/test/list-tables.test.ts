@@ -60,6 +60,10 @@ describe('several tables', () => {
     ]);
   });
 
+  test('an empty one does not lend its header to the next', () => {
+    expect(megahertzOf('Frequency,Name,Mode\n\nTone,Frequency\n103.5,145.6')).toEqual([145.6]);
+  });
+
   test('a row that lacks its frequency begins none', () => {
     expect(megahertzOf('Name,MHz\nHill,145.6\n\nCalling frequency,tbd\nRidge,433.5')).toEqual([
       145.6, 433.5,
@@ -125,6 +129,7 @@ Ash,438.2,D-Digital,12.5K,77.0,Off`;
       [145.675e6, 'Oak Hill'],
       [439.125e6, 'Ash'],
     ]);
+    expect(megahertzOf(text.replaceAll(' ', '\u00a0'))).toEqual([145.675, 439.125]);
     expect(megahertzOf('No Kanal\n1 145.6', { column: 'Kanal' })).toEqual([145.6]);
     expect(() => read(text, { column: 'Output' })).toThrow('there are "Tone", "Name", "Receive"');
     expect(() => read('145.5\n146.5', { column: 'Output' })).toThrow('has no header');

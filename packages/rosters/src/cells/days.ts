@@ -23,6 +23,12 @@ function readWeekdays(cell: string): number[] | undefined {
   return [...days].sort();
 }
 
+/** Whether a text such as `Sat early` or `weekends only` speaks of days of the week. */
+export function mentionsDays(text: string): boolean {
+  const words = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
+  return words.some((word) => /^week(day|end)s?$/.test(word) || weekdayNamed(word) >= 0);
+}
+
 /** Undefined if it names no day. A time of day is left off. */
 export function readDays(cell: string, order?: DateOrder): Moment[] | 'ambiguous' | undefined {
   const weekdays = readWeekdays(cell);

@@ -22,22 +22,31 @@ function withMark(text: string, mark: string): string | undefined {
   return fits ? text.replaceAll(group, '').replace(mark, '.') : undefined;
 }
 
-/** The decimal mark that these cells show, or else the `usual` one of their table. */
-export function decimalMarkOf(cells: readonly string[], usual?: string): string | undefined {
-  const marks = new Set<string>();
+/** A workbook's numbers have a point, but one that is stored as text may have either mark. */
+export type DecimalMark = '.' | ',' | 'workbook';
+
+/** The decimal mark that a table's cells show, or else that its separator implies. */
+export function decimalMarkOf(
+  cells: readonly string[],
+  separator: string,
+): DecimalMark | undefined {
+  const marks = new Set<DecimalMark>();
   for (const cell of cells.filter((text) => /\d[.,]\d/.test(text))) {
-    const fitting = ['.', ','].filter((mark) => withMark(bare(cell), mark) !== undefined);
+    const fitting = (['.', ','] as const).filter(
+      (mark) => withMark(bare(cell), mark) !== undefined,
+    );
     if (fitting.length === 1) marks.add(fitting[0]);
   }
-  if (marks.size === 0) return usual;
+  if (marks.size === 0) return separator === ',' ? '.' : undefined;
   return marks.size === 1 ? [...marks][0] : undefined;
 }
 
 /** A cell's number as JSON would spell it, `ambiguous` if the table's `mark` is needed, or nothing. */
-export function digitsOf(cell: string, mark: string | undefined): string | undefined {
+export function digitsOf(cell: string, mark: DecimalMark | undefined): string | undefined {
   if (/^\d+$/.test(cell)) return cell;
   if (cell.length > LONGEST_NUMBER) return undefined;
   const text = bare(cell);
-  if (AMBIGUOUS.test(text)) return mark === undefined ? 'ambiguous' : withMark(text, mark);
-  return withMark(text, '.') ?? withMark(text, ',');
+  if (!AMBIGUOUS.test(text)) return withMark(text, '.') ?? withMark(text, ',');
+  if (mark === 'workbook') return text.includes('.') ? text : 'ambiguous';
+  return mark === undefined ? 'ambiguous' : withMark(text, mark);
 }

@@ -1,6 +1,6 @@
 // A cell that holds a time, a range of times, or several ranges.
 import { DAY_SECONDS } from '../calendar.js';
-import { digitsOf } from './numbers.js';
+import { digitsOf, type DecimalMark } from './numbers.js';
 import { readMoment, type DateOrder, type Moment } from './times.js';
 
 /** A time, or else a plain number with the digits that it was written in. */
@@ -27,8 +27,7 @@ export interface Span {
 /** How a table writes what could be read in two ways. */
 export interface Notation {
   readonly order?: DateOrder;
-  /** The decimal mark. */
-  readonly mark?: string;
+  readonly mark?: DecimalMark;
 }
 
 const HALF_DAY = DAY_SECONDS / 2;

@@ -4,7 +4,7 @@
 export type Extent = readonly [from: number, to: number];
 
 const WORDS = /\S+/g;
-const PHRASES = /\S+(?: \S+)*/g;
+const PHRASES = /\S+(?:\s\S+)*/g;
 
 function piecesOf(line: string, pattern: RegExp): { text: string; extent: Extent }[] {
   return [...line.matchAll(pattern)].map(({ 0: text, index }) => ({

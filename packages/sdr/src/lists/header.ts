@@ -71,7 +71,7 @@ function asAlignedHeader(
   wanted: string | undefined,
 ): Header | undefined {
   const line = lines[at];
-  if (wanted === undefined && (isRemark(line) || !/\S {2}/.test(line))) return undefined;
+  if (wanted === undefined && (isRemark(line) || !/\S\s{2}/.test(line))) return undefined;
   const titles = alignedTitles(line);
   // A frequency and a name are a plain list.
   if (titles.length < (wanted === undefined ? 3 : 2) || /\t|\d[.,]\d/.test(line)) return undefined;
@@ -150,10 +150,9 @@ export function laterHeader(
   if (header) {
     const isTitled =
       wanted !== undefined || rankOf(header) <= 1 || header.columns.some(isKnownTitle);
-    const hasRows = lines
-      .slice(at + 1, at + 1 + SAMPLED_LINES)
-      .some((row) => hasFrequency(row, header));
-    if ((isTitled || isSetOff || isUnderlined) && hasRows) return header;
+    const below = lines.slice(at + 1, at + 1 + SAMPLED_LINES);
+    const isRow = (row: string): boolean => /\d[\d.,]/.test(row) && hasFrequency(row, header);
+    if ((isTitled || isSetOff || isUnderlined) && below.some(isRow)) return header;
   }
   const delimiter = cells.length < 2 ? DELIMITERS.find((mark) => line.includes(mark)) : undefined;
   const filled = (delimiter ? cellsOf(line, delimiter) : cells).filter(

@@ -3,7 +3,7 @@ import { counted, firstFew, quote } from '@tuneplan/documents';
 import { enforceCellLimit, forEachRecord, hasOpenQuote, isRule } from '@tuneplan/documents/tables';
 import { enforceLimit } from '@tuneplan/model/internal';
 import { alignedCells } from './aligned.js';
-import { frequencyRank, positionOf } from './columns.js';
+import { frequencyRank, positionOf, readColumn } from './columns.js';
 import { refusal, type Format, type Input } from './format.js';
 import { laterHeader, type Header } from './header.js';
 import { readNumber } from './numbers.js';
@@ -47,7 +47,11 @@ function readTables(input: Input, first: Header, layoutOf: (header: Header) => T
     if (foreignHeader === undefined && /^\s*\d/.test(cells[header.frequencies[0]] ?? ''))
       return false;
     if (isRule(cells) || cells.every((cell) => cell.trim() === '')) return true;
-    const later = isFresh ? undefined : laterHeader(lines, line - 1, cells, header, options.column);
+    const { key, unit } = readColumn(isFresh ? (cells[header.frequencies[0]] ?? '') : '');
+    const isUnitRow = key === '' && unit !== undefined;
+    const later = isUnitRow
+      ? undefined
+      : laterHeader(lines, line - 1, cells, header, options.column);
     if (later === undefined) {
       // The rows of Markdown's tables begin with a bar.
       const isProse =
