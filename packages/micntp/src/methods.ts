@@ -14,7 +14,7 @@ import { integerProgram } from './solvers/mip.js';
 import { plusSettled, Residual } from './solvers/residual.js';
 import type { Answer, Outcome, Run } from './solvers/run.js';
 import { shortestPath } from './solvers/shortest-path.js';
-import { splitAtShortest } from './solvers/split.js';
+import { sizedProgram } from './solvers/sized.js';
 import { sweepDemands, sweepOnce } from './solvers/sweep.js';
 
 /** A restatement of a problem, with columns of its own. */
@@ -42,26 +42,25 @@ export const solvers: Record<Method, Solver> = {
   'shortest-path': (problem, _, runFor) => withoutBounds(problem, runFor),
   'consecutive-ones-lp': (problem, family, runFor) =>
     onResidual(problem, runFor, (residual, run) => consecutiveOnesProgram(residual, family, run)),
-  lp: (problem, _, runFor) => onResidual(problem, runFor, unlessLimited(linearProgram)),
-  mip: (problem, _, runFor) => onResidual(problem, runFor, unlessLimited(integerProgram)),
+  lp: (problem, _, runFor) => onResidual(problem, runFor, unlessLimited('lp', linearProgram)),
+  mip: (problem, _, runFor) => onResidual(problem, runFor, unlessLimited('mip', integerProgram)),
   portfolio: (problem, _, runFor) =>
-    onResidual(problem, runFor, ({ covering }, run) => portfolio(covering, run)),
-  'dynamic-program': (problem, { targets }, runFor) =>
-    targets.size
-      ? onResidual(problem, runFor, ({ covering }) =>
-          splitAtShortest(covering, sortedHulls(problem.coverSets).order),
-        )
+    onResidual(problem, runFor, unlessLimited('portfolio', portfolio)),
+  'dynamic-program': (problem, family, runFor) =>
+    family.targets.size
+      ? onResidual(problem, runFor, (residual) => sizedProgram(residual, family))
       : withoutBounds(problem, runFor),
 };
 
 type Found = Awaited<ReturnType<typeof searchWithinLimits>>;
 
 function unlessLimited(
+  method: 'lp' | 'mip' | 'portfolio',
   solve: (covering: Covering, run: Run) => Promise<Answer>,
 ): (residual: Residual, run: Run) => Promise<Found> {
   return (residual, run) =>
     residual.problem.limits.length > 0
-      ? searchWithinLimits(residual, run)
+      ? searchWithinLimits(residual, run, method)
       : solve(residual.covering, run);
 }
 

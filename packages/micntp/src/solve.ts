@@ -19,7 +19,7 @@ import {
   type SolveResult,
 } from './result.js';
 import { Run, type Guidance, type Phase } from './solvers/run.js';
-import { MOST_SPLIT_COVERS } from './solvers/split.js';
+import { tabledSide } from './solvers/sized.js';
 
 export interface SolveOptions {
   /** By default, the fastest that is valid for the instance's family. */
@@ -86,7 +86,7 @@ export async function solveGuided(
   const family = familyOf(problem, QUICK_COMPARISONS);
   const classification = classify(family);
   const isTooLarge =
-    classification.method === 'dynamic-program' && problem.covers.length > MOST_SPLIT_COVERS;
+    classification.method === 'dynamic-program' && tabledSide(problem, family) === undefined;
   const method = options.method ?? (isTooLarge ? 'portfolio' : classification.method);
   checkScope(`the method "${method}"`, family, preconditionsOf[method]);
   const summary = { ...classification, method, variables: problem.variables };

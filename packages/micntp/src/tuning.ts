@@ -26,6 +26,11 @@ export const PORTFOLIO = {
   /** HiGHS first gets this many nodes, or as many as have this many entries in all. */
   firstNodes: 300,
   firstNodeEntries: 2e7,
+  /**
+   * Its first try is lean: without restarts or its heuristics. That can stall on a small program
+   * which the full search proves at once, so it is cut short there, and a tiny one does without.
+   */
+  lean: { leastEntries: 250, nodesPerEntry: 20 },
   effortGrowth: 6,
   /**
    * HiGHS may not poll for a while on more entries than this, so the best answer is reported first.
@@ -131,6 +136,10 @@ export const WINDOW_SEARCH = {
   roundingNoise: [0, 0.4],
   /** The share of dives that may take whole units back. They are slower, and often better. */
   freeDives: 0.5,
+  /** With limits, the share of windows that come in two parts. */
+  splitWindows: 0.5,
+  /** The multiple of its share of an excess that a window is to save. Below 0 it saves nothing. */
+  repair: [-0.5, 2],
   workPerRow: 100,
   turnPerEntry: 0.05,
   /**
@@ -148,6 +157,8 @@ export const DIVING = {
   interiorPointRows: 300,
   /** A step rounds up every amount that is at most this much further off than the nearest. */
   batchWidth: 0.1,
+  /** With limits, how often a dive may take a step back. */
+  retreats: 8,
   /** What a solve costs beside its iterations, in iterations. */
   solveOverhead: 20,
 };
@@ -173,13 +184,52 @@ export const LIMITED_SEARCH = {
   interiorPointEntries: 10_000,
 };
 
+/** The portfolio under limits. The free portfolio is the one that ignores them. */
+export const PRICED_SEARCH = {
+  /** While its answer does not fit, its checkpoints for each of those of the priced search. */
+  freeShare: { loose: 1, binding: 0.25 },
+  /** The limits are loose if their bound leaves at least this share of its gap. */
+  looseGap: 0.8,
+  /** Its answer is looked at when components with this share of the entries have reported. */
+  lookShare: 0.25,
+  /** A column's mean use of a limit is priced at no less than this share of a unit's mean cost. */
+  leastPrice: 0.01,
+  /** The further price of a limit that the draft goes over, in the same measure. */
+  surcharge: { first: 0.1, growth: 2, most: 10 },
+  /** With no answer after this many turns that came no nearer to one, HiGHS looks for any. */
+  stuckTurns: 12,
+  /** With soft targets HiGHS often has a quick proof. With hard ones, limits make many dives fail. */
+  firstEffort: { soft: 1 / 6, hard: 2 },
+  /** By whether any target is soft: HiGHS's neighbourhoods pay among more covers than this. */
+  fewCovers: { soft: 100, hard: 2000 },
+  /** With up to this many covers fractional, HiGHS rounds the linear program at once. */
+  fewFractions: { soft: 150, hard: 40 },
+  /** The most turns between two of HiGHS's neighbourhoods. */
+  mostBoxWait: 16,
+  /** An answer nearly fits if at most this share of its units have to go. */
+  nearlyFitting: 0.03,
+  /** With more entries than this, the free portfolio first passes some checkpoints alone. */
+  largeEntries: 100_000,
+  headStartPerRow: 0.03,
+  /**
+   * The linear program then waits this many turns if the free answer nearly fits. One that ends
+   * without an answer counts for several.
+   */
+  delay: { turns: 9, withoutAnswer: 3 },
+};
+
 /** Narrowing a conflict to the members that it needs. */
 export const NARROWING = {
   /** What it may spend in all, in entries of the programs that it tries. */
-  entries: 500_000,
-  /** Branch and bound is tried on programs of up to this many entries, for this many nodes. */
-  wholeEntries: 2000,
+  entries: 2_000_000,
+  /** Branch and bound is tried on programs of up to this many entries. */
+  wholeEntries: 10_000,
+  /** Its nodes, which grow after each pass that leaves nothing out. */
   nodes: 200,
+  growth: 10,
+  mostNodes: 20_000,
+  /** One that settles nothing is charged this share of its entries for each node. */
+  nodeShare: 0.25,
 };
 
 /** Branch and bound, by HiGHS and by the search that checks each of its bounds. */

@@ -87,6 +87,20 @@ test("one worker's bound can close another's gap", async () => {
   expect(result).toMatchObject({ objective: 100, bound: 99 });
 });
 
+test('within limits, helpers join before any answer, and one answer among all is enough', async () => {
+  const undecided = { kind: 'failure', name: 'MicntpError', message: 'none', code: 'undecided' };
+  const solveWith = (...workers) =>
+    solveInOwnWorkers(() => workers.shift(), {
+      threads: workers.length,
+      shouldStop: () => workers.length === 0,
+    });
+  const invited = saying({ kind: 'invitation' });
+  expect(await solveWith(invited, saying(undecided), saying(report(7, 4)))).toMatchObject({
+    objective: 7,
+  });
+  await expect(solveWith(saying(undecided), invited)).rejects.toThrow('none');
+});
+
 test('a signal before any answer fails the solve', async () => {
   await expect(
     solveInOwnWorkers(saying, { signal: AbortSignal.abort('enough') }),

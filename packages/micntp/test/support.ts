@@ -8,12 +8,18 @@ import { forAll } from '@tuneplan/micntp/testing';
 export const holds = (family, property, numRuns = 200, bounds = undefined) =>
   fc.assert(forAll(family, property, bounds), { numRuns });
 
-/** The generator must find an instance of the family that lacks the property. */
-export async function fails(family, property) {
-  const details = await fc.check(forAll(family, property), { numRuns: 5000, endOnFailure: true });
-  expect(details.failed, `no counter-example in ${family}`).toBe(true);
-  const [instance] = details.counterexample;
-  expect(await property(instance)).toBe(false);
+/**
+ * A check of a false claim must fail within these runs, and by no lucky seed. `check` takes
+ * fast-check's parameters, and returns its details.
+ */
+export async function expectRefuted(check, numRuns) {
+  for (const offset of [0, 1000, 2000]) {
+    const seed = fc.readConfigureGlobal().seed + offset;
+    const { failed, errorInstance } = await check({ numRuns, seed, endOnFailure: true });
+    expect(failed, `no counter-example in ${numRuns} runs from the seed ${seed}`).toBe(true);
+    // A crash refutes nothing.
+    expect(errorInstance.name).toBe('Error');
+  }
 }
 
 const flag = fc.boolean();

@@ -44,6 +44,19 @@ export function multicover(rowCount: number, demand: number, seed: number): Inst
   return { ...instance, variables: demand > 4 ? 'integer' : 'binary' };
 }
 
+/** Columns of a few random rows, at costs from 1 to `dearest`. Every row is in at least two. */
+export function setCover(rowCount: number, dearest: number, seed: number): Instance {
+  const draw = drawing(seed);
+  const columns = Array.from({ length: (dearest > 1 ? 10 : 3) * rowCount }, (_, column) => ({
+    rows: new Set([
+      column % rowCount,
+      ...Array.from({ length: draw(3, 15) }, () => draw(0, rowCount - 1)),
+    ]),
+    cost: draw(1, dearest),
+  }));
+  return fromSetCover({ rowCount, columns });
+}
+
 /** Fulkerson's stn27: the fewest of the 27 points of AG(3, 3) that meet all its 117 lines. */
 export function stn27(): Instance {
   const columns = Array.from({ length: 27 }, () => ({ rows: [] as number[] }));

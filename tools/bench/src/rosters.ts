@@ -63,3 +63,40 @@ export function roster({ days, peak, breaks, cyclic, seed = 1 }: RosterShape): I
   }
   return { version: 1, variables: 'integer', covers, targets };
 }
+
+const WEEK_HOURS = 168;
+/** A working day's spells, in hours from its start, and the pay for five such days. */
+const TOURS = [
+  {
+    spells: [
+      [0, 4],
+      [5, 9],
+    ],
+    cost: 800,
+  },
+  { spells: [[0, 5]], cost: 560 },
+];
+
+/** A week that repeats, by the hour. A tour works five days in a row, from the same hour on each. */
+export function tours(peak: number, seed: number): Instance {
+  const { targets: quarters } = roster({ days: 7, peak, breaks: false, cyclic: true, seed });
+  const hours = Array.from({ length: WEEK_HOURS }, (_, hour) => hour);
+  return {
+    variables: 'integer',
+    period: WEEK_HOURS,
+    covers: TOURS.flatMap(({ spells, cost }, kind) =>
+      hours.map((start) => ({
+        id: `s${kind}-${start}`,
+        intervals: [0, 24, 48, 72, 96].flatMap((day) =>
+          spells.map(([from, to]) => [start + day + from, start + day + to] as const),
+        ),
+        cost,
+      })),
+    ),
+    targets: hours.map((hour) => ({
+      id: `h${hour}`,
+      intervals: [[hour, hour + 1]],
+      demand: quarters[4 * hour].demand,
+    })),
+  };
+}

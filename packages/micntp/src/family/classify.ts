@@ -6,11 +6,11 @@
  */
 import type { Instance } from '../instance/instance.js';
 import { problemOf } from '../instance/problem.js';
-import type { Family } from './family.js';
+import { hasOrderedSide, type Family } from './family.js';
 import { familyOf } from './membership.js';
 import type { Method } from './method.js';
 import { formatFamily, toFamily } from './notation.js';
-import { meets, preconditionsOf, plainIntervals } from './scope.js';
+import { droppableSide, meets, preconditionsOf, plainIntervals } from './scope.js';
 
 export interface Classification {
   family: string;
@@ -85,25 +85,33 @@ function polynomial(family: Family): Verdict | undefined {
         : `${start} and contained targets dropped, each cover holds a run of targets, so the optimum is a shortest path, in O(n log n).`,
     );
   }
-  if (fits('consecutive-ones-lp')) {
-    return by(
-      'consecutive-ones-lp',
-      covers.period
-        ? 'On a circle with no containment among covers, the linear program has a whole optimum once the total amount is fixed, and two totals need trying.'
-        : `${start} and no containment on one side, the matrix has consecutive ones, so the linear program has a whole optimum.`,
-    );
-  }
+  if (fits('consecutive-ones-lp')) return by('consecutive-ones-lp', whyWhole(family, start));
   if (!fits('dynamic-program')) return undefined;
   return by(
     'dynamic-program',
-    'With no containment among covers, the shortest chosen cover splits the problem in two, so a dynamic program solves it in O(n³).',
+    covers.noContainment
+      ? 'With no containment among covers, the shortest chosen cover splits the problem in two, so a dynamic program solves it in O(n³).'
+      : 'With no containment among targets, those that the chosen covers serve form blocks that never cross, so a dynamic program solves it in O(n³).',
   );
+}
+
+function whyWhole(family: Family, start: string): string {
+  const isOrdered = hasOrderedSide(family) || droppableSide(family) !== undefined;
+  if (family.covers.period) {
+    return `On a circle with ${isOrdered ? 'no containment among covers' : 'unit costs'}, the linear program has a whole optimum once the total amount is fixed, and two totals need trying.`;
+  }
+  if (isOrdered) {
+    return `${start} and no containment on one side, the matrix has consecutive ones, so the linear program has a whole optimum.`;
+  }
+  return family.targets.demand === 'none'
+    ? `${start} and demands of 1, the matrix is totally balanced, so the linear program has a whole optimum.`
+    : `${start} and unit costs, fractions can move to covers without containment, so the linear program has a whole optimum.`;
 }
 
 function hard({ covers, targets }: Family): Verdict | undefined {
   const because = (reason: string): Verdict => ({
     complexity: 'NP-hard',
-    method: covers.limits ? 'mip' : 'portfolio',
+    method: 'portfolio',
     reason,
   });
   if (covers.limits) {
@@ -161,9 +169,8 @@ function unknown(family: Family): Verdict {
         : 'On a circle a target of several intervals has no one hull',
     );
   }
-  const weights = `${covers.cost ? 'costs' : 'bounded amounts'}, ${targets.penalty ? 'penalties' : 'demands'}`;
   return open(
     'mip',
-    `With ${weights} and containment on both sides the linear program can be fractional`,
+    'With costs, demands and containment on both sides the linear program can be fractional',
   );
 }

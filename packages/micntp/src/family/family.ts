@@ -37,12 +37,12 @@ export function onlyTrue<Key extends string>(
   return Object.fromEntries(Object.entries(flags).filter(([, flag]) => flag)) as typeof flags;
 }
 
-/**
- * Whether one side is single intervals with no containment. Hulls may gain containment, and on a
- * circle only an order of the covers helps.
- */
-export function hasOrderedSide({ covers, targets }: Family): boolean {
-  return (
-    covers.noContainment || (targets.noContainment && targets.intervals === 1 && !covers.period)
-  );
+/** Whether one side is single intervals with no containment. */
+export function hasOrderedSide(family: Family): boolean {
+  return family.covers.noContainment || hasOrderedTargets(family);
+}
+
+/** Hulls may gain containment, and on a circle only an order of the covers helps. */
+export function hasOrderedTargets({ covers, targets }: Family): boolean {
+  return targets.noContainment && targets.intervals === 1 && !covers.period;
 }

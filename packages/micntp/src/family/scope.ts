@@ -24,16 +24,17 @@ export const preconditions = {
   whole: ({ targets }) => targets.demand === 'continuous' && 'the variables are continuous',
   continuous: ({ targets }) =>
     targets.demand !== 'continuous' && 'the variables are not continuous',
-  order: (family): Refusal =>
+  wholeOptimum: (family): Refusal =>
+    family.covers.cost &&
     !hasOrderedSide(family) &&
-    droppableSide(family) === undefined &&
     (family.covers.period
       ? 'on a circle, the covers have containment that cannot be dropped'
-      : `both sides have containment that the ${family.targets.demand === 'none' ? 'penalties' : 'demands'} keep from being dropped`),
-  orderedLengths: ({ covers, targets }) =>
-    targets.size &&
-    (!covers.noContainment || covers.period) &&
-    'size limits need covers without containment, on a line',
+      : family.targets.demand !== 'none' &&
+        'both sides have containment that the demands keep from being dropped'),
+  orderedLengths: (family): Refusal =>
+    family.targets.size &&
+    (!hasOrderedSide(family) || family.covers.period) &&
+    'size limits need covers without containment, on a line, or else targets of one interval without it',
 } satisfies Record<string, Precondition>;
 
 type Refusal = string | false | undefined;
@@ -79,10 +80,10 @@ export const preconditionsOf: Record<Method, readonly Precondition[]> = {
     preconditions.noPeriod,
   ],
   'shortest-path': [...plainIntervals, preconditions.noDemand, preconditions.noPenalty],
-  'consecutive-ones-lp': [...plainIntervals, preconditions.order],
+  'consecutive-ones-lp': [...plainIntervals, preconditions.wholeOptimum],
   lp: [preconditions.continuous],
   mip: [preconditions.whole],
-  portfolio: [preconditions.whole, preconditions.noLimits],
+  portfolio: [preconditions.whole],
   'dynamic-program': [
     ...intervals,
     preconditions.noDemand,

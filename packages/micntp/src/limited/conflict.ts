@@ -26,12 +26,20 @@ export function wholeConflict({ residual }: LimitedCovering): InfeasibleSubset {
 }
 
 /** The members that show that not even fractions satisfy them all, if that can be shown. */
-export async function fractionalConflict(
+export function fractionalConflict(
   limited: LimitedCovering,
   members: InfeasibleSubset,
   run: Run,
 ): Promise<InfeasibleSubset | undefined> {
-  const { program, rows } = programOn(limited, members);
+  return refuted(limited, members, programOn(limited, members), run);
+}
+
+async function refuted(
+  limited: LimitedCovering,
+  members: InfeasibleSubset,
+  { program, rows }: Part,
+  run: Run,
+): Promise<InfeasibleSubset | undefined> {
   const share = limited.whole ? 0 : SHORTAGE_NOISE;
   const noise = Float64Array.from(rows, (row) => share * limited.magnitudes[row]);
   const duals = await farkasDuals(program, run, noise);
@@ -43,43 +51,94 @@ export async function fractionalConflict(
 }
 
 /** Unless time or effort runs out first, no member of the result can be left out. */
-export async function narrowConflict(
+export function narrowConflict(
   limited: LimitedCovering,
   proved: InfeasibleSubset,
   run: Run,
 ): Promise<InfeasibleSubset> {
-  let subset = proved;
-  let effort = NARROWING.entries;
-  for (const kind of ['limits', 'rows'] as const) {
-    for (let size = subset[kind].length; size > 0; size = size === 1 ? 0 : Math.ceil(size / 2)) {
-      for (let first = 0; first < subset[kind].length && effort > 0 && !run.shouldStop();) {
-        const fewer = { ...subset, [kind]: subset[kind].toSpliced(first, size) };
-        // The minimums keep every limit, and all covers together meet every row.
-        const isPossible = fewer.rows.length === 0 || fewer.limits.length === 0;
-        if (!isPossible) effort -= programOn(limited, fewer).program.columns.rows.length;
-        if (!isPossible && (await fails(limited, fewer, run))) subset = fewer;
-        else first += size;
-      }
-    }
-  }
-  return subset;
+  return new Narrowing(limited, proved, run).narrow();
 }
 
-async function fails(
+type Kind = keyof InfeasibleSubset;
+type Trial = 'fails' | 'holds' | 'unsettled';
+
+class Narrowing {
+  private effort = NARROWING.entries;
+  private nodes = NARROWING.nodes;
+  /** The members without which the rest has an answer. So has any part of that rest. */
+  private readonly needed = { rows: new Set<number>(), limits: new Set<number>() };
+
+  constructor(
+    private readonly limited: LimitedCovering,
+    private subset: InfeasibleSubset,
+    private readonly run: Run,
+  ) {}
+
+  /** A member that one pass cannot settle may be easy in the next, when the rest has shrunk. */
+  async narrow(): Promise<InfeasibleSubset> {
+    const count = ({ rows, limits }: InfeasibleSubset): number => rows.length + limits.length;
+    const { needed } = this;
+    for (let isFirst = true; !this.isOver; isFirst = false) {
+      const before = count(this.subset);
+      for (const kind of ['limits', 'rows'] as const) {
+        let size = isFirst ? this.subset[kind].length : 1;
+        for (; size > 0; size = size === 1 ? 0 : Math.ceil(size / 2))
+          await this.leaveOut(kind, size);
+      }
+      if (needed.rows.size + needed.limits.size === count(this.subset)) break;
+      if (count(this.subset) < before) continue;
+      if (!this.limited.whole || this.nodes >= NARROWING.mostNodes) break;
+      this.nodes *= NARROWING.growth;
+    }
+    return this.subset;
+  }
+
+  private get isOver(): boolean {
+    return this.effort <= 0 || this.run.shouldStop();
+  }
+
+  /** Tries to do without each group of this many members in turn. */
+  private async leaveOut(kind: Kind, size: number): Promise<void> {
+    const needed = this.needed[kind];
+    for (let first = 0; first < this.subset[kind].length && !this.isOver;) {
+      const group = this.subset[kind].slice(first, first + size);
+      const fewer = { ...this.subset, [kind]: this.subset[kind].toSpliced(first, size) };
+      const trial = group.some((member) => needed.has(member)) ? 'holds' : await this.try(fewer);
+      if (trial === 'holds' && group.length === 1) needed.add(group[0]);
+      if (trial === 'fails') this.subset = fewer;
+      else first += size;
+    }
+  }
+
+  private async try(members: InfeasibleSubset): Promise<Trial> {
+    // The minimums keep every limit, and all covers together meet every row.
+    if (members.rows.length === 0 || members.limits.length === 0) return 'holds';
+    const { limited, run, nodes } = this;
+    const part = programOn(limited, members);
+    const entries = part.program.columns.rows.length;
+    this.effort -= entries;
+    if ((await refuted(limited, members, part, run)) !== undefined) return 'fails';
+    if (!limited.whole || entries > NARROWING.wholeEntries) return 'unsettled';
+    const trial = await searchWhole(limited, members, part, nodes, run);
+    if (trial === 'unsettled') this.effort -= entries * nodes * NARROWING.nodeShare;
+    return trial;
+  }
+}
+
+async function searchWhole(
   limited: LimitedCovering,
   members: InfeasibleSubset,
+  { program, columns }: Part,
+  nodeLimit: number,
   run: Run,
-): Promise<boolean> {
-  if ((await fractionalConflict(limited, members, run)) !== undefined) return true;
-  const { program, columns } = programOn(limited, members);
-  if (!limited.whole || program.columns.rows.length > NARROWING.wholeEntries) return false;
+): Promise<Trial> {
   const [rows, limits] = [new Set(members.rows), new Set(members.limits)];
   let found = false;
   const result = await branchAndBound(
     program,
     {
       toBeat: Infinity,
-      nodeLimit: NARROWING.nodes,
+      nodeLimit,
       isDone: () => found,
       isFeasible(some) {
         const amounts = scatter(some, columns, limited.program.costs.length);
@@ -93,26 +152,48 @@ async function fails(
     },
     run,
   );
-  return result === 'proved' && !found;
+  if (found) return 'holds';
+  return result === 'proved' ? 'fails' : 'unsettled';
+}
+
+/** A program of some rows and columns, with their indices in the whole. */
+interface Part {
+  program: Program;
+  rows: number[];
+  columns: number[];
 }
 
 /** The members' rows alone, by the columns that serve them, at no cost. */
 function programOn(
   { program, residual: { covering } }: LimitedCovering,
   members: InfeasibleSubset,
-): { program: Program; rows: number[]; columns: number[] } {
+): Part {
   const rows = [...members.rows, ...members.limits.map((limit) => covering.rowCount + limit)];
   const indexOf = new Map(rows.map((row, index) => [row, index]));
-  const columns = [...new Set(members.rows.flatMap((row) => [...covering.columnsOf(row)]))];
+  const serving = [...new Set(members.rows.flatMap((row) => [...covering.columnsOf(row)]))];
+  const columns: number[] = [];
   const kept = { starts: [0], rows: [] as number[], values: [] as number[] };
   const { starts, rows: entryRows, values } = program.columns;
-  for (const column of columns.sort((a, b) => a - b)) {
+  // On few rows many columns are alike, and one that can meet its rows alone stands for the others.
+  const ample = new Set<string>();
+  for (const column of serving.sort((a, b) => a - b)) {
+    const own = { rows: [] as number[], values: [] as number[] };
+    let need = 0;
     for (let entry = starts[column]; entry < starts[column + 1]; entry++) {
       const index = indexOf.get(entryRows[entry]);
       if (index === undefined) continue;
-      kept.rows.push(index);
-      kept.values.push(values[entry]);
+      own.rows.push(index);
+      own.values.push(values[entry]);
+      need = Math.max(need, program.rowLower[entryRows[entry]]);
     }
+    const key = `${own.rows} ${own.values}`;
+    if (ample.has(key)) continue;
+    if (covering.upper[column] >= need) ample.add(key);
+    columns.push(column);
+    own.rows.forEach((row, at) => {
+      kept.rows.push(row);
+      kept.values.push(own.values[at]);
+    });
     kept.starts.push(kept.rows.length);
   }
   return {

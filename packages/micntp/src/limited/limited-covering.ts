@@ -28,6 +28,13 @@ export class LimitedCovering {
   readonly program: Program;
   /** For each row, the size of the numbers that its bound was worked out from. */
   readonly magnitudes: Float64Array;
+  /** The limits' rows alone. */
+  readonly sums: readonly SumRow[];
+  /**
+   * For each limit that weighs every column in proportion to its cost, a cost that no answer is
+   * above. It is Infinity for the others.
+   */
+  readonly ceilings: Float64Array;
   private readonly terms: Terms[];
 
   constructor(readonly residual: Residual) {
@@ -46,7 +53,11 @@ export class LimitedCovering {
         weights: covers.map(weightOf),
       };
     });
-    const sums = this.terms.map((terms) => this.rowOf(terms));
+    const sums = (this.sums = this.terms.map((terms) => this.rowOf(terms)));
+    const costly = covering.costs.reduce((count, cost) => count + Number(cost > 0), 0);
+    this.ceilings = Float64Array.from(sums, (sum) =>
+      sum.columns.length === costly ? ceilingOf(sum, covering.costs) : Infinity,
+    );
     const program = programWith(covering, sums);
     // A continuous amount gets a ceiling that it never reaches, which would distort the duals.
     const columnUpper = program.columnUpper.map((most, column) =>
@@ -106,6 +117,14 @@ export class LimitedCovering {
       upper: Math.max(0, left),
     };
   }
+}
+
+function ceilingOf({ columns, weights, upper = Infinity }: SumRow, costs: Float64Array): number {
+  const ratio = costs[columns[0]] / weights[0];
+  const isProportional = columns.every(
+    (column, term) => Math.abs(costs[column] / weights[term] / ratio - 1) <= LIMIT_NOISE,
+  );
+  return isProportional && ratio > 0 ? upper * ratio * (1 + 2 * LIMIT_NOISE) : Infinity;
 }
 
 /**

@@ -2,7 +2,12 @@
  * The linear relaxation of a program, with a bound or a proof of infeasibility that holds whatever
  * HiGHS did.
  */
-import { differenced, hasLongRuns, undifferencedDuals } from '../linear/differenced.js';
+import {
+  coveringRows,
+  differenced,
+  hasLongRuns,
+  undifferencedDuals,
+} from '../linear/differenced.js';
 import { dualBound } from '../linear/dual-bound.js';
 import { scaleTo } from '../linear/equilibrate.js';
 import { loadLinearSolver } from '../linear/load.js';
@@ -34,12 +39,14 @@ interface Hints {
   costSize?: number;
   /** Whether the matrix has consecutive ones, on which the simplex method is quick at any size. */
   isOrdered?: boolean;
+  /** Whether the amounts only guide a search, so that a less precise form will do. */
+  isGuide?: boolean;
 }
 
 export async function relax(
   program: Program,
   run: Run,
-  { costSize, isOrdered }: Hints = {},
+  { costSize, isOrdered, isGuide }: Hints = {},
 ): Promise<Relaxed> {
   const { costs, columnUpper, rowLower, rowUpper, columns } = program;
   const amountScale = scaleTo(SCALED.demand, greatest(rowLower));
@@ -60,12 +67,13 @@ export async function relax(
       values: columns.values.map((value, entry) => value * rowScales[columns.rows[entry]]),
     },
   };
-  const isDifferenced =
-    isOrdered &&
-    rowUpper.every((most) => most === Infinity) &&
-    columns.values.every((value) => value === 1) &&
-    hasLongRuns(plain);
-  const scaled = isDifferenced ? differenced(plain) : withRunningTotals(plain);
+  const differences = (isOrdered || isGuide) && hasLongRuns(plain) ? differenced(plain) : undefined;
+  const totals = isOrdered && differences ? differences : withRunningTotals(plain);
+  const scaled =
+    differences && differences.columns.rows.length < totals.columns.rows.length
+      ? differences
+      : totals;
+  const isDifferenced = scaled === differences;
   if (scaled.columns.rows.length > MOST_ENTRIES || run.shouldStop()) {
     return { duals: new Float64Array(rowLower.length), bound: 0 };
   }
@@ -81,7 +89,9 @@ export async function relax(
     // It takes out the equations of the running totals.
     presolve: !isDifferenced && scaled.costs.length > costs.length,
   });
-  const prices = isDifferenced ? undifferencedDuals(solved.duals) : solved.duals;
+  const prices = isDifferenced
+    ? undifferencedDuals(solved.duals, coveringRows(plain))
+    : solved.duals;
   const duals = rowScales.map((scale, row) => (prices[row] * scale) / costScale);
   return {
     amounts:

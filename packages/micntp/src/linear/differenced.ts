@@ -7,25 +7,16 @@
  */
 import type { BoundedProgram, LinearProgram } from './program.js';
 
-type Columns = LinearProgram['columns'];
-
-/** How many runs of consecutive rows all columns have together. */
-function runCount({ starts, rows }: Columns): number {
-  let count = 0;
-  for (let column = 0; column + 1 < starts.length; column++) {
-    for (let entry = starts[column]; entry < starts[column + 1]; entry++) {
-      if (entry === starts[column] || rows[entry] !== rows[entry - 1] + 1) count++;
-    }
-  }
-  return count;
+/** The rows before the first that has an upper bound. Their coefficients must be ones. */
+export function coveringRows({ rowLower, rowUpper }: LinearProgram): number {
+  const bounded = rowUpper?.findIndex((most) => most < Infinity) ?? -1;
+  return bounded < 0 ? rowLower.length : bounded;
 }
 
-/**
- * The same program, given ones for coefficients and rows with no upper bounds. Surpluses come last.
- */
+/** The same program with its `coveringRows` differenced. Surpluses come last. */
 export function differenced(program: BoundedProgram): BoundedProgram {
-  const { costs, columnUpper, rowLower, columns } = program;
-  const rowCount = rowLower.length;
+  const { costs, columnUpper, rowLower, rowUpper, columns } = program;
+  const rowCount = coveringRows(program);
   const starts = [0];
   const rows: number[] = [];
   const values: number[] = [];
@@ -40,8 +31,19 @@ export function differenced(program: BoundedProgram): BoundedProgram {
     const end = columns.starts[column + 1];
     for (let entry = columns.starts[column]; entry < end; entry++) {
       const first = columns.rows[entry];
-      while (entry + 1 < end && columns.rows[entry + 1] === columns.rows[entry] + 1) entry++;
-      addRun(first, columns.rows[entry], 1);
+      if (first >= rowCount) {
+        rows.push(first);
+        values.push(columns.values?.[entry] ?? 1);
+        continue;
+      }
+      let last = first;
+      for (
+        ;
+        entry + 1 < end && last + 1 < rowCount && columns.rows[entry + 1] === last + 1;
+        entry++
+      )
+        last++;
+      addRun(first, last, 1);
     }
     starts.push(rows.length);
   }
@@ -54,12 +56,14 @@ export function differenced(program: BoundedProgram): BoundedProgram {
     all.set(ofColumns);
     return all;
   };
-  const rises = rowLower.map((demand, row) => demand - (row > 0 ? rowLower[row - 1] : 0));
+  const rises = rowLower.map(
+    (demand, row) => demand - (row > 0 && row < rowCount ? rowLower[row - 1] : 0),
+  );
   return {
     costs: withSurpluses(costs, 0),
     columnUpper: withSurpluses(columnUpper, Infinity),
     rowLower: rises,
-    rowUpper: rises,
+    rowUpper: rises.map((rise, row) => (row < rowCount ? rise : (rowUpper?.[row] ?? Infinity))),
     columns: {
       starts: Int32Array.from(starts),
       rows: Int32Array.from(rows),
@@ -68,12 +72,25 @@ export function differenced(program: BoundedProgram): BoundedProgram {
   };
 }
 
-/** The duals of the original rows. */
-export function undifferencedDuals(duals: Float64Array): Float64Array {
-  return duals.map((dual, row) => dual - (row + 1 < duals.length ? duals[row + 1] : 0));
+/** The duals of the original rows, of which the first `count` were differenced. */
+export function undifferencedDuals(duals: Float64Array, count: number): Float64Array {
+  return duals.map((dual, row) => dual - (row + 1 < count ? duals[row + 1] : 0));
 }
 
-/** Whether differencing leaves at most a third of the entries. */
-export function hasLongRuns({ columns, costs }: LinearProgram): boolean {
-  return 6 * runCount(columns) <= columns.starts[costs.length];
+/** Whether differencing leaves at most a third of the entries in the `coveringRows`. */
+export function hasLongRuns(program: LinearProgram): boolean {
+  const { starts, rows } = program.columns;
+  const rowCount = coveringRows(program);
+  let [runs, entries] = [0, 0];
+  for (let column = 0; column < program.costs.length; column++) {
+    for (
+      let entry = starts[column];
+      entry < starts[column + 1] && rows[entry] < rowCount;
+      entry++
+    ) {
+      if (entry === starts[column] || rows[entry] !== rows[entry - 1] + 1) runs++;
+      entries++;
+    }
+  }
+  return 6 * runs <= entries;
 }

@@ -28,5 +28,7 @@ export type ToWorker =
 export type FromWorker =
   /** `best` and `amounts` come only with a better answer. */
   | { kind: 'progress'; phase: Phase; bound: number; best?: Solved; amounts?: Float64Array }
+  /** The portfolio is at work, perhaps with no answer yet. */
+  | { kind: 'invitation' }
   | { kind: 'result'; result: SolveResult }
   | { kind: 'failure'; name: string; message: string; stack?: string; code?: MicntpErrorCode };

@@ -73,6 +73,13 @@ function work(
         inbox.stopped || (stopFlag !== undefined && Atomics.load(stopFlag, 0) === 1),
       onProgress,
     },
-    { team: { isHelper, share: (latest) => (amounts = latest), receive } },
+    {
+      team: {
+        isHelper,
+        invite: () => send({ kind: 'invitation' }),
+        share: (latest) => (amounts = latest),
+        receive,
+      },
+    },
   );
 }

@@ -116,8 +116,18 @@ export class Supervisor {
   }
 
   private onReply(worker: SolverWorker, reply: FromWorker): void {
+    const isFirst = worker === this.workers[0];
+    if (reply.kind === 'invitation') {
+      this.helpersAt = Math.min(this.helpersAt, Date.now() + WORKER_TIMING.beforeHelpers);
+      return;
+    }
     if (reply.kind === 'failure') {
       const { name, message, stack, code } = reply;
+      // Within limits, one worker may end with no answer while another has one.
+      if (code === 'undecided' && (!isFirst || this.best !== undefined)) {
+        if (isFirst) this.stopAt = Math.min(this.stopAt, Date.now());
+        return;
+      }
       throw code
         ? new MicntpError(code, message)
         : Object.assign(new Error(message), { name, stack });
@@ -134,7 +144,6 @@ export class Supervisor {
       return this.report(phase);
     }
     const { result } = reply;
-    const isFirst = worker === this.workers[0];
     this.busy.delete(worker);
     if (result.status === 'infeasible' || (isFirst && result.status === 'optimal')) {
       return this.resolve(result);

@@ -11,6 +11,7 @@ import { branchAndBound, MOST_ENTRIES, programOf } from '../solvers/highs.js';
 import { PORTFOLIO } from '../tuning.js';
 import { pricingAt, ComponentState, type Improver } from './component-state.js';
 import { CoreImprover } from './core-improver.js';
+import { suitsCores } from './core.js';
 import { FrontierProgram } from './frontier.js';
 import { presolve } from './presolve.js';
 import { Relaxation, WHOLE } from './relaxation.js';
@@ -22,10 +23,7 @@ export class ComponentSearch extends ComponentState {
   private readonly suitsSwaps = suitsSwaps(this.covering);
   private readonly largestDemand = this.covering.demands.reduce((a, b) => Math.max(a, b));
   private readonly hasLongRuns = hasLongRuns(programOf(this.covering));
-  private readonly usesCores =
-    this.largestDemand === 1
-      ? !this.suitsSwaps
-      : !this.hasLongRuns && this.largestDemand <= PORTFOLIO.largestSearchedDemand;
+  private readonly usesCores = !this.suitsSwaps && suitsCores(this.covering);
   private readonly improvers: Improver[] = [
     ...(this.suitsSwaps ? [new SwapImprover(this)] : []),
     ...(this.usesCores ? [new CoreImprover(this)] : []),
@@ -89,7 +87,7 @@ export class ComponentSearch extends ComponentState {
     const open = this.isOver ? undefined : this.openColumns();
     if (open === undefined) return;
     const { best, context, effort } = this;
-    this.effort *= PORTFOLIO.effortGrowth;
+    this.raiseEffort();
     const { taken, rest, columns } = presolve(open.covering, context.shouldStop);
     const settled = dot(open.covering.costs, taken);
     const offer = (amounts: Float64Array): boolean => {
@@ -105,11 +103,13 @@ export class ComponentSearch extends ComponentState {
       PORTFOLIO.firstNodes,
       Math.floor(PORTFOLIO.firstNodeEntries / rest.entries),
     );
+    const { leastEntries, nodesPerEntry } = PORTFOLIO.lean;
+    const lean = effort === 1 && rest.entries >= leastEntries;
     const result = await branchAndBound(
       programOf(rest),
       {
         toBeat: best.objective - settled,
-        nodeLimit: nodes * effort,
+        nodeLimit: lean ? Math.min(nodes, nodesPerEntry * rest.entries) : nodes * effort,
         isDone: () => this.isOver,
         isFeasible: (amounts) => rest.isMetBy(amounts),
         onAnswer: (amounts) => context.report('proof', offer(amounts) && slow),
@@ -119,7 +119,7 @@ export class ComponentSearch extends ComponentState {
         },
       },
       context.run,
-      { lean: effort === 1 },
+      { lean },
     );
     if (result === 'proved') best.markOptimal();
     this.unprovable = result === 'unprovable';

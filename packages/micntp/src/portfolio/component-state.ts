@@ -5,6 +5,7 @@ import { Incumbent } from '../solvers/incumbent.js';
 import type { Phase, Run } from '../solvers/run.js';
 import { PORTFOLIO } from '../tuning.js';
 import { coreOf, type Core } from './core.js';
+import type { LimitRows } from './limit-rows.js';
 
 /** What the components of one portfolio have in common. */
 export interface Context {
@@ -12,6 +13,23 @@ export interface Context {
   random: RandomGenerator;
   shouldStop(): boolean;
   report(phase: Phase, urgent?: boolean): void;
+  /** Takes the place of the run's own pause, so that other searches can have a turn. */
+  pause?(phase: Phase): Promise<void>;
+}
+
+/** What the cores and the windows work on: a component, or a whole covering within limits. */
+export interface SearchState {
+  readonly covering: Covering;
+  readonly context: Context;
+  /** Its `objective` is Infinity while its amounts go over a limit. */
+  readonly best: Pick<Incumbent, 'amounts' | 'objective' | 'step' | 'offer'>;
+  readonly limits?: LimitRows;
+  readonly pricing: Pricing;
+  readonly effort: number;
+  readonly isOver: boolean;
+  readonly unitCost: number;
+  readonly gapInUnits: number;
+  checkpoint(phase: Phase): Promise<void>;
 }
 
 /** A heuristic that works in turns, so that the components can share a thread. */
@@ -43,7 +61,7 @@ export function pricingAt(covering: Covering, prices: Float64Array): Pricing {
 }
 
 /** What every method that works on one connected covering reads and improves. */
-export class ComponentState {
+export class ComponentState implements SearchState {
   readonly best: Incumbent;
   /** The one with the best bound. */
   pricing: Pricing;
@@ -75,6 +93,10 @@ export class ComponentState {
     return (this.best.objective - this.best.bound) / this.unitCost;
   }
 
+  raiseEffort(): void {
+    this.effort *= PORTFOLIO.effortGrowth;
+  }
+
   offerPricing({ bound, prices, reducedCosts }: Pricing): void {
     if (bound >= this.pricing.bound) this.pricing = { bound, prices, reducedCosts };
     this.best.raiseBound(bound);
@@ -99,6 +121,6 @@ export class ComponentState {
   /** Reports progress, and now and then lets the caller's events run. */
   checkpoint(phase: Phase): Promise<void> {
     this.context.report(phase);
-    return this.context.run.pause();
+    return this.context.pause?.(phase) ?? this.context.run.pause();
   }
 }

@@ -2,7 +2,8 @@ import type { Covering } from '../solvers/covering.js';
 
 export interface Component {
   covering: Covering;
-  /** The index of each of its columns in the whole. */
+  /** The index of each of its rows and columns in the whole. */
+  rows: Int32Array;
   columns: Int32Array;
 }
 
@@ -31,7 +32,7 @@ export function splitIntoComponents(whole: Covering): Component[] {
     const columns = Int32Array.from(reached).sort();
     const sortedRows = Int32Array.from(rows).sort();
     const covering = whole.restrict(sortedRows, columns, whole.demands, whole.upper, scratch);
-    components.push({ covering, columns });
+    components.push({ covering, rows: sortedRows, columns });
   }
   return components.sort((a, b) => a.covering.entries - b.covering.entries);
 }

@@ -1,26 +1,14 @@
-/* For unequal costs or demands: `LocalSearch` on one core of promising columns after another. */
-import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
-import { pick } from '../instance/interval-sets.js';
-import { TOLERANCE } from '../solvers/bounds.js';
-import { scatter, type Covering } from '../solvers/covering.js';
-import { greedyCover } from '../solvers/greedy-cover.js';
-import { CORE_SEARCH } from '../tuning.js';
-import { basePatience, type Improver, type ComponentState } from './component-state.js';
-import { coreOf, markCore, type Core } from './core.js';
-import { LocalSearch } from './local-search.js';
-
-/** HiGHS would hold the turn for long on a large or dense covering, so there it waits longer. */
-function patienceFor(covering: Covering): number {
-  const { entries, rowCount } = covering;
-  const { perEntry, perMeanRowLength } = CORE_SEARCH.patience;
-  return basePatience(covering) + entries * (perEntry + (perMeanRowLength * entries) / rowCount);
-}
+/* For unequal costs or demands: searches on cores, until they stall. */
+import type { Improver, ComponentState } from './component-state.js';
+import { CoreSearches, patienceFor } from './core-searches.js';
 
 export class CoreImprover implements Improver {
   private effortSpent = 0;
-  private searches = 0;
+  private readonly cores: CoreSearches;
 
-  constructor(private readonly state: ComponentState) {}
+  constructor(private readonly state: ComponentState) {
+    this.cores = new CoreSearches(state);
+  }
 
   /** A turn ends only when the search has stalled, so one at this effort is enough. */
   get isStalled(): boolean {
@@ -36,51 +24,8 @@ export class CoreImprover implements Improver {
       const patience = state.effort * patienceFor(open.covering);
       if (idle >= patience) return;
       const before = state.best.objective;
-      const sinceGain = await this.searchOneCore(open, patience - idle);
+      const sinceGain = await this.cores.next(open, patience - idle);
       idle = state.best.objective < before ? sinceGain : idle + sinceGain;
     }
-  }
-
-  /** One local search on a fresh core. Returns how many steps it took after its last gain. */
-  private async searchOneCore(open: Core, patience: number): Promise<number> {
-    const { state } = this;
-    const { best, effort } = state;
-    const { random } = state.context;
-    const noise = this.searches === 0 ? 0 : CORE_SEARCH.priceNoise;
-    const prices = state.pricing.prices.map(
-      (price) => price * (1 + noise * (2 * uniformFloat64(random) - 1)),
-    );
-    const { covering, columns } = this.coreAt(open, prices);
-    const start =
-      this.searches++ % 2 === 0 ? pick(best.amounts, columns) : greedyCover(covering, prices);
-    const search = new LocalSearch(covering, start, random);
-    const stepsToRestart = Math.min(
-      patience,
-      CORE_SEARCH.stepsPerCoreEntry * covering.entries * effort,
-    );
-    let lastGain = 0;
-    let nextCheck = CORE_SEARCH.stepsBetweenChecks;
-    while (search.work - lastGain < stepsToRestart && !state.isOver) {
-      const budget = best.objective - Math.max(best.step / 2, TOLERANCE * best.objective);
-      if (search.search(budget, Math.min(nextCheck, lastGain + Math.ceil(stepsToRestart)))) {
-        // Rounding in the search's running cost can make an answer look better than it is.
-        if (!best.offer(scatter(search.amounts, columns, state.covering.columnCount))) break;
-        lastGain = search.work;
-      }
-      if (search.work >= nextCheck) nextCheck = search.work + CORE_SEARCH.stepsBetweenChecks;
-      await state.checkpoint('search');
-    }
-    return search.work - lastGain + covering.entries;
-  }
-
-  private coreAt({ covering, columns }: Core, prices: Float64Array): Core {
-    const { coreExtras } = CORE_SEARCH;
-    const reducedCosts = covering.costs.map(
-      (cost, column) => cost - covering.sumOver(column, prices),
-    );
-    const marks = Uint8Array.from(columns, (column) => Number(this.state.best.amounts[column] > 0));
-    markCore(covering, reducedCosts, coreExtras[this.searches % coreExtras.length], marks);
-    const core = coreOf(covering, marks);
-    return { covering: core.covering, columns: core.columns.map((column) => columns[column]) };
   }
 }

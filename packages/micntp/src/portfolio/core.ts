@@ -1,4 +1,16 @@
+import { hasLongRuns } from '../linear/differenced.js';
 import { indicesWhere, type Covering } from '../solvers/covering.js';
+import { programOf } from '../solvers/highs.js';
+import { PORTFOLIO } from '../tuning.js';
+
+/** Whether a search on cores is of use: with demands of 1, or small ones in scattered columns. */
+export function suitsCores(covering: Covering): boolean {
+  const largest = covering.demands.reduce((a, b) => Math.max(a, b), 0);
+  return (
+    largest === 1 ||
+    (largest <= PORTFOLIO.largestSearchedDemand && !hasLongRuns(programOf(covering)))
+  );
+}
 
 /**
  * Marks each row's columns of least reduced cost: enough to meet its demand, and `extra` more.

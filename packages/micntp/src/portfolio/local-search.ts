@@ -7,10 +7,14 @@
  *
  *     gain(j) = Σ weight of j's rows that lack something
  *     loss(j) = Σ weight of j's rows that have nothing to spare, for a chosen j
+ *
+ * With limits, columns also leave until each limit is kept, and the cost that a gain or a loss is
+ * weighed against includes the price of the limits' room.
  */
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import type { Covering } from '../solvers/covering.js';
 import { CORE_SEARCH } from '../tuning.js';
+import type { LimitRows } from './limit-rows.js';
 import { SparseSet } from './sparse-set.js';
 
 export class LocalSearch {
@@ -26,6 +30,10 @@ export class LocalSearch {
   private readonly lastMoved: Float64Array;
   private readonly unmet: SparseSet;
   private readonly chosen: SparseSet;
+  private readonly pricedCosts: Float64Array;
+  private readonly room: Float64Array;
+  /** The limits that the selection goes over. */
+  private readonly broken: SparseSet;
   private cost = 0;
   private moves = 0;
   private justAdded = -1;
@@ -34,6 +42,7 @@ export class LocalSearch {
     private readonly covering: Covering,
     start: Float64Array,
     private readonly random: RandomGenerator,
+    private readonly limits?: LimitRows,
   ) {
     const { rowCount, columnCount, costs } = covering;
     this.amounts = start.slice();
@@ -45,6 +54,10 @@ export class LocalSearch {
     this.lastMoved = new Float64Array(columnCount);
     this.unmet = new SparseSet(rowCount);
     this.chosen = new SparseSet(columnCount);
+    this.pricedCosts = limits?.priced(costs) ?? costs;
+    this.room = limits?.room(start) ?? new Float64Array(0);
+    this.broken = new SparseSet(this.room.length);
+    this.room.forEach((left, limit) => left < 0 && this.broken.add(limit));
     for (let column = 0; column < columnCount; column++) {
       if (start[column] === 0) continue;
       this.cost += costs[column] * start[column];
@@ -61,10 +74,10 @@ export class LocalSearch {
 
   /** Moves until `amounts` meet every row at a cost of at most `budget`, or `work` is `until`. */
   search(budget: number, until: number): boolean {
-    const { unmet, chosen } = this;
+    const { unmet, chosen, broken } = this;
     while (this.work < until) {
-      if (this.cost > budget && chosen.size > 0) {
-        this.remove(this.cheapestLoss());
+      if ((this.cost > budget || broken.size > 0) && chosen.size > 0) {
+        this.remove(this.limits ? this.cheapestRelief(this.limits) : this.cheapestLoss());
         continue;
       }
       if (unmet.size === 0) return true;
@@ -82,8 +95,8 @@ export class LocalSearch {
 
   /** Ties go to the column that has waited longest. One that has just left is a last resort. */
   private bestGain(row: number): number {
-    const { rowStarts, rowColumns, costs, upper } = this.covering;
-    const { gains, amounts, lastMoved } = this;
+    const { rowStarts, rowColumns, upper } = this.covering;
+    const { gains, amounts, lastMoved, pricedCosts: costs } = this;
     const recent = this.moves - 2 - this.below(3);
     let best = -1;
     let bestScore = -1;
@@ -119,6 +132,41 @@ export class LocalSearch {
     return best;
   }
 
+  /** The same among the columns that count toward a broken limit, or else toward the cost. */
+  private cheapestRelief(limits: LimitRows): number {
+    const { costs } = this.covering;
+    const { losses, lastMoved, justAdded, pricedCosts, broken } = this;
+    const { items, size } = this.chosen;
+    const over = broken.size > 0 ? broken.items[0] : -1;
+    const first = size > CORE_SEARCH.removalSample ? this.below(size) : 0;
+    let best = -1;
+    let bestScore = Infinity;
+    let seen = 0;
+    for (let found = 0; seen < size && found < CORE_SEARCH.removalSample; seen++) {
+      const column = items[(first + seen) % size];
+      if (over < 0 ? costs[column] === 0 : !limits.counts(column, over)) continue;
+      found++;
+      const score = column === justAdded ? Infinity : losses[column] / pricedCosts[column];
+      if (score > bestScore) continue;
+      if (best < 0 || score < bestScore || lastMoved[column] < lastMoved[best]) {
+        best = column;
+        bestScore = score;
+      }
+    }
+    this.work += seen;
+    return best < 0 ? items[0] : best;
+  }
+
+  private useRoom(limits: LimitRows, column: number, amount: number): void {
+    const { room, broken } = this;
+    for (const { limit, weight } of limits.of(column)) {
+      const wasBroken = room[limit] < 0;
+      room[limit] -= amount * weight;
+      if (wasBroken && room[limit] >= 0) broken.remove(limit);
+      if (!wasBroken && room[limit] < 0) broken.add(limit);
+    }
+  }
+
   private add(column: number): void {
     const { columnStarts, columnRows, costs } = this.covering;
     const { lacking, weights } = this;
@@ -138,6 +186,7 @@ export class LocalSearch {
     this.amounts[column]++;
     this.losses[column] = loss;
     this.cost += costs[column];
+    if (this.limits) this.useRoom(this.limits, column, 1);
     this.lastMoved[column] = this.moves;
   }
 
@@ -156,6 +205,7 @@ export class LocalSearch {
     }
     if (leaves) this.chosen.remove(column);
     this.cost -= costs[column];
+    if (this.limits) this.useRoom(this.limits, column, -1);
     this.lastMoved[column] = this.moves;
   }
 

@@ -4,6 +4,7 @@ import { greedyCover } from '../solvers/greedy-cover.js';
 import { PROVED, type Answer, type Phase, type Run } from '../solvers/run.js';
 import { PORTFOLIO } from '../tuning.js';
 import { ComponentSearch } from './component-search.js';
+import type { Context } from './component-state.js';
 import { splitIntoComponents } from './components.js';
 import { presolve } from './presolve.js';
 
@@ -12,20 +13,35 @@ import { presolve } from './presolve.js';
  * those in turn. Rows in their order on the line show where a component is a chain or a roster.
  */
 export async function portfolio(covering: Covering, run: Run): Promise<Answer> {
-  const whole = new Decomposition(covering, run);
-  const { start, team } = run.guidance;
+  const { start, team, gap } = run.guidance;
+  const answer = (): Answer => {
+    const best = whole.answer();
+    team?.share(best.amounts);
+    return best;
+  };
+  const whole: Portfolio = new Portfolio(covering, run, {
+    leads: true,
+    shouldStop: () =>
+      run.shouldStop() || (Boolean(gap) && run.isCloseEnough(whole.objective, whole.bound)),
+    report: (phase, urgent) => run.report(phase, answer, urgent),
+    afterRound() {
+      const received = team?.receive();
+      if (received !== undefined) whole.offer(received);
+    },
+  });
   if (start !== undefined) whole.offer(start);
-  run.report('start', whole.answer, true);
+  run.report('start', answer, true);
+  await whole.solve();
+  return answer();
+}
 
-  for (let open = whole.components; open.length > 0; open = open.filter(({ isOver }) => !isOver)) {
-    for (const component of open) await component.solveIfChain();
-    for (const component of open) await component.bound();
-    for (const component of open) await component.search();
-    if (team?.isHelper !== true) await proveSome(open.filter(({ isOver }) => !isOver));
-    const received = team?.receive();
-    if (received !== undefined) whole.offer(received);
-  }
-  return whole.answer();
+/** What a portfolio works for: the caller, or a search within limits. */
+export interface Host extends Pick<Context, 'shouldStop' | 'pause'> {
+  /** Whether the portfolio's best answer is of use as it is, so that a proof would be too. */
+  readonly leads: boolean;
+  /** `entries` are those of the component that reports. */
+  report(phase: Phase, urgent: boolean, entries: number): void;
+  afterRound(isStalled: boolean): void | Promise<void>;
 }
 
 /** Tries the stalled components that have had the fewest tries, smallest first, until one fails. */
@@ -41,29 +57,33 @@ async function proveSome(open: ComponentSearch[]): Promise<void> {
 }
 
 /** A covering as the amounts that presolve settled, and its components. */
-class Decomposition {
-  readonly components: ComponentSearch[];
-  private readonly taken: Float64Array;
-  /** For each component, the indices of its columns in the whole. */
-  private readonly indices: Int32Array[];
+export class Portfolio {
   /**
    * The sums over the components as each last reported, which spares a pass over all at every
    * report.
    */
-  private objective: number;
-  private bound: number;
+  objective: number;
+  bound: number;
+  private readonly components: ComponentSearch[];
+  private readonly taken: Float64Array;
+  /** For each component, the indices of its rows and columns in the whole. */
+  private readonly indices: { rows: Int32Array; columns: Int32Array }[];
 
   constructor(
     private readonly covering: Covering,
     private readonly run: Run,
+    private readonly host: Host,
   ) {
-    const { taken, rest, columns } = presolve(covering, run.shouldStop);
+    const { taken, rest, rows, columns } = presolve(covering, run.shouldStop);
     const pieces = splitIntoComponents(rest);
     const random = xoroshiro128plus(run.seed);
     this.taken = taken;
-    this.indices = pieces.map((piece) => piece.columns.map((column) => columns[column]));
+    this.indices = pieces.map((piece) => ({
+      rows: piece.rows.map((row) => rows[row]),
+      columns: piece.columns.map((column) => columns[column]),
+    }));
     this.objective = this.bound = dot(covering.costs, taken);
-    const shouldStop = (): boolean => run.shouldStop() || this.isCloseEnough;
+    const shared = { run, random, shouldStop: host.shouldStop, pause: host.pause };
     this.components = pieces.map((piece) => {
       const counted = { objective: 0, bound: 0 };
       const count = (): void => {
@@ -72,36 +92,60 @@ class Decomposition {
         this.bound += bound - counted.bound;
         Object.assign(counted, { objective, bound });
       };
-      const report = (phase: Phase, urgent?: boolean): void => {
+      const report = (phase: Phase, urgent = false): void => {
         count();
-        run.report(phase, this.answer, urgent);
+        host.report(phase, urgent, piece.covering.entries);
       };
-      const component = new ComponentSearch(piece.covering, { run, random, shouldStop, report });
+      const component = new ComponentSearch(piece.covering, { ...shared, report });
       count();
       return component;
     });
   }
 
-  readonly answer = (): Answer => {
+  /** Works until every component is proved, or the host stops it. */
+  async solve(): Promise<void> {
+    const { host, run } = this;
+    for (let open = this.components; open.length > 0; open = open.filter(({ isOver }) => !isOver)) {
+      for (const component of open) await component.solveIfChain();
+      for (const component of open) await component.bound();
+      for (const component of open) await component.search();
+      const unproved = open.filter(({ isOver }) => !isOver);
+      const isStalled = unproved.length > 0 && unproved.every((component) => component.isStalled);
+      if (host.leads && run.guidance.team?.isHelper !== true) await proveSome(unproved);
+      else if (!host.leads && isStalled) unproved.forEach((component) => component.raiseEffort());
+      await host.afterRound(isStalled);
+    }
+  }
+
+  answer(): Answer {
     const amounts = this.taken.slice();
     let bound = dot(this.covering.costs, amounts);
     this.components.forEach(({ best }, component) => {
       bound += best.proved ? best.objective : best.bound;
-      this.indices[component].forEach((column, index) => (amounts[column] += best.amounts[index]));
+      this.indices[component].columns.forEach(
+        (column, index) => (amounts[column] += best.amounts[index]),
+      );
     });
-    this.run.guidance.team?.share(amounts);
     return { amounts, bound: this.components.every(({ best }) => best.proved) ? PROVED : bound };
-  };
+  }
+
+  /** The best prices so far, by row. A row that presolve dropped has none. */
+  prices(): Float64Array {
+    const prices = new Float64Array(this.covering.rowCount);
+    this.components.forEach(({ pricing }, component) =>
+      this.indices[component].rows.forEach((row, index) => (prices[row] = pricing.prices[index])),
+    );
+    return prices;
+  }
 
   /** Completes any amounts to an answer of each component, which keeps it if it is better. */
   offer(amounts: Float64Array): void {
     this.components.forEach(({ covering, best, context }, component) => {
-      const own = Float64Array.from(this.indices[component], (at) => amounts[at] - this.taken[at]);
+      const own = Float64Array.from(
+        this.indices[component].columns,
+        (at) => amounts[at] - this.taken[at],
+      );
       if (best.offer(greedyCover(covering, undefined, own))) context.report('search');
     });
-  }
-
-  private get isCloseEnough(): boolean {
-    return Boolean(this.run.guidance.gap) && this.run.isCloseEnough(this.objective, this.bound);
   }
 }

@@ -12,8 +12,9 @@ import { PRESOLVE } from '../tuning.js';
 export interface Presolved {
   /** The amounts that are settled, for every original column. */
   taken: Float64Array;
-  /** What is still to be decided, and the original index of each of its columns. */
+  /** What is still to be decided, and the original index of each of its rows and columns. */
   rest: Covering;
+  rows: number[];
   columns: number[];
 }
 
@@ -24,7 +25,7 @@ export function presolve(covering: Covering, shouldStop: () => boolean): Presolv
   const { taken, demands, upper } = presolver;
   const columns = indicesWhere(presolver.columns.alive, Boolean);
   const rows = indicesWhere(presolver.rows.alive, Boolean);
-  return { taken, rest: covering.restrict(rows, columns, demands, upper), columns };
+  return { taken, rest: covering.restrict(rows, columns, demands, upper), rows, columns };
 }
 
 /** The rows or the columns. Each is a line whose members are lines of the other side. */

@@ -8,6 +8,10 @@
  * that of a plain run. So once the total is fixed at a whole number, the matrix is again totally
  * unimodular. The cost is convex in the total, and so least at the relaxation's own total, rounded
  * down or up.
+ *
+ * Two families have a whole optimum though both sides have containment. With demands of 1 on a line
+ * the matrix is totally balanced. At unit cost, fractions can move from inner covers to outer ones,
+ * until the covers that have a fraction are without containment.
  */
 import { ascendingOrder } from '@tuneplan/intervals';
 import { hasOrderedSide, type Family } from '../family/family.js';
@@ -20,10 +24,13 @@ import { pack, type Problem } from '../instance/problem.js';
 import { validateInstance } from '../instance/validate.js';
 import { programWith, type SumRow } from '../limited/program.js';
 import { farkasDuals, relax } from '../limited/relax.js';
+import { pricesAndAmounts } from './balanced.js';
+import { lagrangianBound } from './bounds.js';
 import { indicesWhere, scatter, type Covering } from './covering.js';
 import { greedyCover } from './greedy-cover.js';
 import { Incumbent } from './incumbent.js';
 import { integerProgram } from './mip.js';
+import { roundedOutward } from './outward.js';
 import type { Residual } from './residual.js';
 import type { Answer, Run } from './run.js';
 
@@ -62,6 +69,12 @@ export async function consecutiveOnesProgram(
   const { start } = run.guidance;
   if (start !== undefined) best.offer(greedyCover(residual.covering, undefined, start));
   run.report('start', () => best.answer, true);
+  const isNested = !hasOrderedSide(family) && droppableSide(family) === undefined;
+  if (isNested && family.targets.demand === 'none' && !family.covers.period) {
+    const { amounts, prices } = pricesAndAmounts(residual);
+    if (residual.covering.isMetBy(amounts)) best.offer(amounts);
+    best.raiseBound(lagrangianBound(residual.covering, prices));
+  }
   if (best.proved) return best.answer;
 
   const { covering, columns } = ordered(residual, family);
@@ -69,7 +82,7 @@ export async function consecutiveOnesProgram(
     const { amounts, bound } = await relax(programWith(covering, sums), run, { isOrdered: true });
     if (amounts === undefined) return { bound, total: NaN };
     const vertex = scatter(amounts, columns, residual.covering.columnCount);
-    const rounded = vertex.map(Math.round);
+    const rounded = isNested ? await roundedOutward(residual, vertex, run) : vertex.map(Math.round);
     if (residual.covering.isMetBy(rounded)) best.offer(rounded);
     return { bound, total: vertex.subarray(0, residual.coverCount).reduce((a, b) => a + b, 0) };
   };

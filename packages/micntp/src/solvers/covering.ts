@@ -34,6 +34,11 @@ export class Covering {
     return new Covering(matrixOf(problem), problem.costs, problem.demands, upper);
   }
 
+  withCosts(costs: Float64Array): Covering {
+    const { rowCount, columnStarts: starts, columnRows: rows, demands, upper } = this;
+    return new Covering({ rowCount, starts, rows }, costs, demands, upper);
+  }
+
   get entries(): number {
     return this.columnRows.length;
   }

@@ -196,19 +196,8 @@ export class Residual {
 
   /** Where covers are free, a search takes more than it needs. The costliest of those go first. */
   private trimmed(amounts: Float64Array): Float64Array {
-    const {
-      rowCount,
-      columnStarts: starts,
-      columnRows: rows,
-      costs,
-      demands,
-      upper,
-    } = this.covering;
-    this.priced ??= new Covering(
-      { rowCount, starts, rows },
-      costs.map((_, column) => this.problem.costs[column] ?? Number.MAX_VALUE),
-      demands,
-      upper,
+    this.priced ??= this.covering.withCosts(
+      this.covering.costs.map((_, column) => this.problem.costs[column] ?? Number.MAX_VALUE),
     );
     return withoutRedundant(this.priced, amounts);
   }

@@ -30,6 +30,8 @@ export interface Guidance {
 interface Team {
   /** A helper only searches, and leaves the proofs to the first thread. */
   isHelper: boolean;
+  /** Says that helpers would be of use, though there may be no answer yet. */
+  invite(): void;
   /** Is given the amounts of each answer just before it is reported. */
   share(amounts: Float64Array): void;
   /** Another thread's amounts, if better ones have come since the last call. */

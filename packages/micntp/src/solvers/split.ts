@@ -8,22 +8,12 @@
  *
  * over the m that meet every such target whose run includes them. The time is O(n³ + n × targets).
  */
-import { MicntpError } from '../error.js';
 import type { Covering } from './covering.js';
 import { withoutRedundant } from './greedy-cover.js';
 import { PROVED, type Answer } from './run.js';
 
-/** The table then takes a fraction of a second. */
-export const MOST_SPLIT_COVERS = 600;
-
 /** Every demand must be 1 and meetable. `order` has the columns by their low ends. */
 export function splitAtShortest(covering: Covering, order: Int32Array): Answer {
-  if (order.length > MOST_SPLIT_COVERS) {
-    throw new MicntpError(
-      'limit-exceeded',
-      `the method "dynamic-program" takes at most ${MOST_SPLIT_COVERS} covers with size limits, got ${order.length}`,
-    );
-  }
   // Covers count from 1, between a first and a last that are no covers.
   const size = order.length + 2;
   const indexOf = new Int32Array(order.length);

@@ -1,12 +1,12 @@
 /*
  * Random instances of a family, small enough for exhaustive search. Independent random intervals
- * hardly ever make the matrices on which a false claim fails, so there are four layouts:
+ * hardly ever make the matrices on which a false claim fails, so there are five layouts:
  *
  * - scattered: intervals on a small grid, rich in shared ends, points and duplicates;
  * - dotted: points, which make odd cycles when either side has several intervals;
  * - nested: a staircase on both sides, with costlier covers that span several steps, and more
- * demanding
- *   targets in what several steps share;
+ *   demanding targets in what several steps share;
+ * - runs: a row of points under covers that cost about their length, so that many answers are close;
  * - ring, on a circle only: arcs of one length all the way round, which make odd cycles too.
  */
 import { MultiInterval, type Interval } from '@tuneplan/intervals';
@@ -53,15 +53,17 @@ export function arbitraryInstance(
   const parsed = toFamily(family);
   const bounds = { maxCovers, maxTargets };
   const onLine = fc.oneof(
-    { arbitrary: scattered(parsed, bounds), weight: 2 },
-    dotted(parsed, bounds),
-    nested(),
+    { arbitrary: scattered(parsed, bounds), weight: 3 },
+    { arbitrary: dotted(parsed, bounds), weight: 2 },
+    { arbitrary: nested(), weight: 3 },
+    { arbitrary: runs(parsed, bounds), weight: 2 },
   );
   const wound = (): fc.Arbitrary<Layout> =>
-    fc.tuple(onLine, upTo(4, 11)).map(([drafts, period]) => ({ ...drafts, period }));
+    fc.tuple(onLine, upTo(4, 14)).map(([drafts, period]) => ({ ...drafts, period }));
   const layout = parsed.covers.period ? fc.oneof(wound(), ring()) : onLine;
   const choices = fc.array(fc.nat(11), { minLength: 16, maxLength: 16 });
-  const measurable = fc.record({ a: fc.subarray(TARGET_TYPES), b: fc.subarray(TARGET_TYPES) });
+  const measured = fc.oneof(fc.constant(TARGET_TYPES), fc.subarray(TARGET_TYPES));
+  const measurable = fc.record({ a: measured, b: measured });
   const plain = fc
     .tuple(layout, choices, measurable)
     .map(([{ covers, targets, period }, picks, types]): Instance => {
@@ -75,16 +77,15 @@ export function arbitraryInstance(
           period && high - low < period && pick() % 2 === 1 ? [low, high - period] : [low, high],
         ),
       });
+      const kept = admitted(covers, parsed.covers, maxCovers, period);
       return {
         variables: demand === 'none' ? 'binary' : demand,
         ...(separable && { separable }),
         ...(parsed.covers.type && { measurable: types }),
         ...(period && { period }),
-        covers: admitted(covers, parsed.covers, maxCovers, period).map((draft, place) =>
-          respelt(toCover(parsed, draft, `c${place}`, pick)),
-        ),
+        covers: kept.map((draft, place) => respelt(toCover(parsed, draft, `c${place}`, pick))),
         targets: admitted(targets, parsed.targets, maxTargets, period).map((draft, place) =>
-          respelt(toTarget(parsed, draft, `t${place}`, pick)),
+          respelt(toTarget(parsed, draft, `t${place}`, kept, pick)),
         ),
       };
     });
@@ -156,8 +157,8 @@ function nested(): fc.Arbitrary<Layout> {
       intervals: [[step, step + length]],
       weight: 1,
     }));
-    const trim = fc.constantFrom(0, 0, 0, 1);
-    const run = fc.tuple(trim, trim, fc.constantFrom(2, 2, 1, 3));
+    const trim = fc.constantFrom(0, 0, 0, 0, 0, 1);
+    const run = fc.tuple(trim, trim, fc.constantFrom(2, 2, 2, 2, 1, 3));
     const stepsAnd = (span: (first: number, last: number) => Interval): fc.Arbitrary<Draft[]> =>
       fc.array(run, { minLength: 1, maxLength: 2 }).chain((runs) => {
         const all = runs
@@ -173,6 +174,32 @@ function nested(): fc.Arbitrary<Layout> {
       targets: stepsAnd((first, last) => [last, first + length]),
     });
   });
+}
+
+function runs(family: Family, bounds: Required<InstanceBounds>): fc.Arbitrary<Layout> {
+  const count = Math.max(1, Math.min(bounds.maxCovers, bounds.maxTargets));
+  const parts = Math.min(family.covers.intervals, 2);
+  const run = fc
+    .tuple(upTo(-1, count - 1), upTo(0, Math.ceil(count / parts / 2) + 1))
+    .map(([low, length]): Interval => [low, low + length]);
+  const cover = fc
+    .tuple(fc.array(run, { minLength: parts, maxLength: parts }), upTo(1, 2))
+    .map(([intervals, extra]) => ({
+      intervals,
+      weight: Math.ceil(MultiInterval.of(intervals).totalLength / 2) + extra,
+    }));
+  const exactly = (length: number): fc.ArrayConstraints => ({
+    minLength: length,
+    maxLength: length,
+  });
+  return fc
+    .tuple(fc.array(cover, exactly(bounds.maxCovers)), fc.array(upTo(1, 2), exactly(count)))
+    .map(([covers, demands]) =>
+      withoutStrays(family, {
+        covers,
+        targets: demands.map((weight, at) => ({ intervals: [[at, at]], weight })),
+      }),
+    );
 }
 
 function ring(): fc.Arbitrary<Layout> {
@@ -225,11 +252,26 @@ function toCover({ covers }: Family, draft: Draft, id: string, pick: () => numbe
   };
 }
 
-function toTarget(family: Family, draft: Draft, id: string, pick: () => number): Target {
+function toTarget(
+  family: Family,
+  draft: Draft,
+  id: string,
+  covers: Draft[],
+  pick: () => number,
+): Target {
   const { intervals, weight } = draft;
   const { demand, size } = family.targets;
-  const limit = ([low, high]: Interval): number | null =>
-    pick() % 3 === 0 ? null : high - low + (pick() % 6);
+  // Mostly the length of one that holds it, which rules out the longer ones and leaves an answer.
+  const limit = ([low, high]: Interval): number | null => {
+    const lengths = covers
+      .flatMap((cover) => MultiInterval.of(cover.intervals).intervals)
+      .flatMap(([from, to]) => (from <= low && high <= to ? to - from : []));
+    const kind = pick() % 6;
+    if (kind === 0) return null;
+    return kind > 1 && lengths.length > 0
+      ? lengths[pick() % lengths.length]
+      : high - low + (pick() % 6);
+  };
   return {
     id,
     intervals,

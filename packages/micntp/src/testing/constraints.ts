@@ -5,12 +5,24 @@ import type { Cover, Instance, Limit, Target } from '../instance/instance.js';
 
 const upTo = (max: number): fc.Arbitrary<number> => fc.integer({ min: 0, max });
 
-/** Absent about half the time, and when it shrinks. */
-function sometimes(allowed: boolean | undefined, most: number): fc.Arbitrary<number | undefined> {
-  return allowed ? fc.oneof(fc.constant(undefined), upTo(most)) : fc.constant(undefined);
-}
+/**
+ * One in how many covers or targets gets a bound or a penalty. Where half of them do, little is
+ * left of the layout that makes a false claim fail, so most instances have few.
+ */
+const RARITIES = [2, 2, 8, 30];
 
 export function withConstraints(family: Family, instance: Instance): fc.Arbitrary<Instance> {
+  return fc.constantFrom(...RARITIES).chain((rarity) => constrained(family, instance, rarity));
+}
+
+function constrained(family: Family, instance: Instance, rarity: number): fc.Arbitrary<Instance> {
+  const none = fc.constant(undefined);
+  const sometimes = (
+    allowed: boolean | undefined,
+    most: number,
+    odds = rarity,
+  ): fc.Arbitrary<number | undefined> =>
+    allowed ? fc.oneof({ arbitrary: none, weight: odds - 1 }, upTo(most)) : none;
   const { min, max, limits } = family.covers;
   const { penalty, minimizePenalty } = family.targets;
   // Continuous amounts are smaller, so their bounds are too.
@@ -23,8 +35,10 @@ export function withConstraints(family: Family, instance: Instance): fc.Arbitrar
         ...(least !== undefined && { min: least * unit }),
         ...(most !== undefined && { max: Math.max(least ?? 0, most) * unit }),
       }));
+  // Under limits, many hard targets would mostly leave no answer.
+  const softOdds = limits || minimizePenalty ? (rarity === 2 ? 2 : 1) : rarity;
   const target = (plain: Target): fc.Arbitrary<Target> =>
-    sometimes(penalty, 7).map((price) =>
+    sometimes(penalty, 7, softOdds).map((price) =>
       price === undefined ? plain : { ...plain, penalty: price },
     );
   const limit = fc

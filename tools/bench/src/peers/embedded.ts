@@ -18,16 +18,48 @@ export interface Claimed {
   seconds: number;
 }
 
-/** For an instance with no bounds, penalties or limits. */
+/**
+ * For an instance with no `min` or `max`. The covers are the first columns, and then comes what each
+ * soft target lacks. The limits are the last rows.
+ */
 export function plainProgram(instance: Instance): LinearProgram & { columnUpper: Float64Array } {
-  const rowLower = Float64Array.from(instance.targets, ({ demand = 1 }) => demand);
-  return {
-    costs: Float64Array.from(instance.covers, ({ cost = 1 }) => cost),
-    columnUpper: new Float64Array(instance.covers.length).fill(
-      instance.variables === 'integer' ? Infinity : 1,
+  const { covers, targets, limits = [], minimize, variables } = instance;
+  const matrix = containmentMatrix(instance);
+  const counted = limits.map((limit) => limit.covers && new Set(limit.covers));
+  const columns = covers.map(({ id, cost = 1 }, cover) => ({
+    cost: minimize === 'penalty' ? 0 : cost,
+    most: variables === 'integer' ? Infinity : 1,
+    rows: [...matrix.rows.subarray(matrix.starts[cover], matrix.starts[cover + 1])],
+    limits: limits.flatMap(({ by }, at) =>
+      (counted[at]?.has(id) ?? true) ? { at, weight: by === 'cost' ? cost : 1 } : [],
     ),
-    rowLower,
-    columns: containmentMatrix(instance),
+  }));
+  targets.forEach(({ penalty, demand = 1 }, row) => {
+    if (penalty !== undefined)
+      columns.push({ cost: penalty, most: demand, rows: [row], limits: [] });
+  });
+  const starts = new Int32Array(columns.length + 1);
+  columns.forEach((own, at) => (starts[at + 1] = starts[at] + own.rows.length + own.limits.length));
+  return {
+    costs: Float64Array.from(columns, ({ cost }) => cost),
+    columnUpper: Float64Array.from(columns, ({ most }) => most),
+    rowLower: Float64Array.from([
+      ...targets.map(({ demand = 1 }) => demand),
+      ...limits.map(() => -Infinity),
+    ]),
+    rowUpper: Float64Array.from([...targets.map(() => Infinity), ...limits.map(({ max }) => max)]),
+    columns: {
+      starts,
+      rows: Int32Array.from(
+        columns.flatMap((own) => [...own.rows, ...own.limits.map(({ at }) => targets.length + at)]),
+      ),
+      values: Float64Array.from(
+        columns.flatMap((own) => [
+          ...own.rows.map(() => 1),
+          ...own.limits.map(({ weight }) => weight),
+        ]),
+      ),
+    },
   };
 }
 
@@ -39,7 +71,7 @@ export async function runHighs(instance: Instance, timeLimit: number): Promise<C
   return { amounts, proved: result.status === 'optimal', seconds: ms / 1000 };
 }
 
-/** `folder` is one in which or-tools-wasm is installed. */
+/** For an instance with no limits. `folder` is one in which or-tools-wasm is installed. */
 export async function runCpSat(
   instance: Instance,
   timeLimit: number,
