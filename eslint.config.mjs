@@ -52,7 +52,7 @@ export default defineConfig(
   },
   {
     files: ['packages/*/src/**/*.ts'],
-    ignores: ['packages/sdr/src/{reception,rtl-tcp,soapy}/**'],
+    ignores: ['packages/sdr/src/{decoders,reception,rtl-tcp,soapy}/**'],
     rules: {
       'no-restricted-imports': [
         'error',

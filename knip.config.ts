@@ -18,7 +18,7 @@ const libraries = listLibraries().map(({ id, folder, entryPoints }) => [
 
 export default {
   // Optional system programs: what needs one says so when it is absent.
-  ignoreBinaries: ['cbc', 'cc', 'rtl_433', 'script'],
+  ignoreBinaries: ['cbc', 'cc', 'gen_packets', 'mkfifo', 'rtl_433', 'rtl_tcp', 'script'],
   // Only the testing entry point of micntp needs its optional peer.
   exclude: ['optionalPeerDependencies'],
   // No manifest lists the inlined package, nor what only tests import. For the rest,
@@ -41,6 +41,8 @@ export default {
       ],
     },
     ...Object.fromEntries(libraries),
+    // The kernels are AssemblyScript, which a test compiles.
+    'packages/signal': { entry: ['src/index.ts', 'kernels/index.ts', 'test/*.test.ts'] },
     'apps/report': { entry: ['src/*/main.ts', 'test/*.test.ts'] },
     'tools/bench': { entry: ['src/suites/*.ts'] },
     'tools/packaging': { entry: ['test/*.test.ts', 'test/programs/*'] },

@@ -55,7 +55,9 @@ function decoderFlags() {
     );
     return [];
   }
-  return ['garden', 'greenhouse'].map((id) => `--exec=${id}=rtl_433 -r cu8:- -F json 2>${devNull}`);
+  return ['garden', 'greenhouse'].map(
+    (id) => `--exec=${id}=rtl_433 -r cu8:- -M time:iso -F json 2>${devNull}`,
+  );
 }
 
 function drive(server, pagePort) {

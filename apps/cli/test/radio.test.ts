@@ -11,7 +11,7 @@ describe('tuneplan radio', () => {
   it('lists the truth, and names the file and the place of a mistake', () => {
     const run = (input) =>
       runCli(['radio', '-', '--truth', '2', '--json'], { input: JSON.stringify(input) });
-    const sent = run(world)
+    const sent = run({ ...world, surveys: undefined })
       .stdout.trim()
       .split('\n')
       .map((line) => JSON.parse(line));

@@ -18,7 +18,7 @@ const SHORTEST_SETTLE_MS = 20;
  */
 const RETUNE_MS: Record<Family, number> = { rtl: 85, airspy: 85, sdrplay: 85, hackrf: LOCK_MS };
 
-export function blockMsAt(sampleRate: number): number {
+function blockMsAt(sampleRate: number): number {
   return Math.ceil((1000 * BLOCK_SAMPLES) / sampleRate);
 }
 

@@ -1,6 +1,6 @@
 import { decodeSamples, encodeSamples } from '@tuneplan/signal';
 import { expect, test } from 'vitest';
-import { ChannelFeed } from '@tuneplan/sdr/receive';
+import { ChannelFeed, FilterBanks } from '@tuneplan/sdr/receive';
 
 const [RATE, OUTPUT_RATE, CHANNEL] = [1_000_000, 100_000, 433_920_000];
 const emitters = [{ band: [CHANNEL - 5000, CHANNEL + 5000] }];
@@ -20,12 +20,13 @@ function runOf(stay, time, frequencies) {
   return { stay, time, offset: 0, data: encodeSamples(samples, 'cu8') };
 }
 
-function feedOf(format = 'cf32') {
+function feedOf(format = 'cf32', more = {}) {
   const stays = [];
   const feed = new ChannelFeed({
     emitters,
     sampleRate: OUTPUT_RATE,
     format,
+    ...more,
     begin: (start) => stays.push({ ...start, samples: [] }),
     write: (bytes) => stays.at(-1).samples.push(...decodeSamples(bytes, format)),
   });
@@ -80,4 +81,23 @@ test('two receivers that see it give each moment once', () => {
     [0, 2000],
     [20, 1500],
   ]);
+});
+
+test('feeds that share their banks give what each gives alone, also one that joins late', () => {
+  const banks = new FilterBanks();
+  const [alone, shared, late] = [{}, { banks }, { banks }].map((more) => feedOf('cf32', more));
+  for (const center of [CHANNEL - 300_000, CHANNEL + 200_000]) {
+    const stay = stayAt(center);
+    for (const at of [0, 1]) {
+      const run = { ...runOf(stay, 20 * at, [CHANNEL + 3000]), offset: 20_000 * at };
+      for (const { feed } of at > 0 ? [late, alone, shared] : [alone, shared]) feed.take(run);
+    }
+    for (const { feed } of [alone, shared, late]) feed.endStay(stay);
+  }
+  expect(shared.stays).toEqual(alone.stays);
+  for (const { time, samples } of late.stays) {
+    expect(samples.length / 2).toBeCloseTo(((40 - time) * OUTPUT_RATE) / 1000, 0);
+    expect(amplitudeAt(3000, { samples })).toBeCloseTo(0.2, 2);
+  }
+  expect(late.stays).toHaveLength(2);
 });

@@ -151,3 +151,21 @@ test('the strongest are tracked up to the cap, with rates that leave time for th
 test('options that are not positive are refused', () => {
   expect(() => new Detector({ silenceMs: NaN })).toThrow('silenceMs: expected above 0, got NaN');
 });
+
+test('a signal in an ignored band makes no track, and its neighbour does', () => {
+  const { sweep, events } = station({}, { ignore: [[F + 40e3, F + 60e3]] });
+  sweep([carrier(F + 50e3, 30), carrier(F + 80e3, 30)]);
+  expect(offsets(events)).toEqual([80]);
+});
+
+test.each([8e3, 14e3])(
+  'a weak carrier %d Hz from a spur is found, and the spur is not',
+  (distance) => {
+    const { see, sweep, events } = station();
+    const spurAt = (center) => carrier(center + 100e3, 30);
+    sweep((center) => [spurAt(center)]);
+    const before = events.length;
+    see(F, [spurAt(F), carrier(F + 100e3 - distance, 14)]);
+    expect(offsets(events.slice(before))).toEqual([100 - distance / 1000]);
+  },
+);

@@ -122,3 +122,20 @@ test('SigMF metadata is whole after any number of captures', () => {
     })),
   });
 });
+
+test.each([
+  [[4000], 1000],
+  [[4001], 4001],
+  [[2100, 1400], 700],
+  [[2003, 401], 401],
+])('surveys of %j values have lines of %d, which hold them all', (counts, length) => {
+  const surveys = counts.map((count, at) => {
+    const low = 99_750_000 + 250_000 * at;
+    return { id: `s${at}`, band: [low, low + 100 * count], rate: 0.1 };
+  });
+  const sweeps = sweepsOf({ surveys }, { binWidth: 100 });
+  const csv = sweeps.add(look(F, START, [])) + sweeps.finish();
+  const lines = csv.trimEnd().split('\n');
+  expect(new Set(lines.map((line) => line.split(', ').length - 6))).toEqual(new Set([length]));
+  expect(new Set(cellsOf(csv).map(({ hertz }) => hertz)).size).toBe(counts.reduce((a, b) => a + b));
+});

@@ -1,113 +1,121 @@
-// Shifting, filtering and decimating at once, by overlap-save: transform a block, keep the bins around
-// the channel times the filter's response, and transform back at a fraction of the size. Both ends of
-// the result are spoilt by wrapping around, so blocks overlap and only their middles are used.
+// Shifting, filtering and decimating at once: keep a block's bins around the channel, times the
+// filter's response, and transform back at a fraction of the size. Both ends of the result are spoilt
+// by wrapping around, so only its middle is used.
+import { designed } from './designs.js';
+import { MARGIN_SHARE } from './filter-bank.js';
+import { lowPassTap, reachFor, rejectionFor, transitionFor } from './kaiser.js';
+import { heap, kernels, reserve } from './kernels.js';
+import { Transform } from './transform.js';
 
-import { BLOCK, fftOf, transformBlock } from './block-transform.js';
-import { lowPassTap, reachFor, transitionFor } from './kaiser.js';
-import type { Stage } from './stage.js';
+/** The least that a filter is designed for, where a block's margin allows no more. */
+const LEAST_REJECTION_DB = 73;
+/** As in the kernel. */
+const SAMPLES_A_SEED = 256;
 
-/** How far the filter reaches to each side, in samples. */
-const REACH = 512;
-/** How many samples each block moves on. */
-export const HOP = BLOCK - 2 * REACH;
-/** The narrowest transition, in cycles a sample. The filter is centred on a bin, up to half a bin off. */
-export const SHARPEST = transitionFor(REACH) + 1 / BLOCK;
+let turnsAddress: number | undefined;
 
-/** The response at `size` bins around zero, in the order of a transform. */
-function responseOf(pass: number, stop: number, size: number): Float64Array {
-  const reach = Math.min(REACH, reachFor(stop - pass - 1 / BLOCK));
-  const taps = new Float64Array(2 * BLOCK);
-  for (let time = -reach; time <= reach; time++) {
-    taps[2 * (time & (BLOCK - 1))] = lowPassTap(time, (pass + stop) / 2, reach);
+/** The narrowest transition, in bins. The filter is centred on a bin, up to half a bin off. */
+export const SHARPEST = transitionFor(MARGIN_SHARE, LEAST_REJECTION_DB) + 1;
+
+/** The response at `size` bins from low to high, with the factor that a transform back needs. */
+function responseOf(block: number, size: number, pass: number, stop: number): Float32Array {
+  const transition = (stop - pass - 1) / block;
+  const reach = Math.min(MARGIN_SHARE * block, reachFor(transition));
+  const rejection = rejectionFor(reach, transition);
+  const transform = Transform.of(block);
+  const taps = heap().subarray(transform.input / 4, transform.input / 4 + 2 * block);
+  taps.fill(0);
+  for (let time = 0; time <= reach; time++) {
+    const tap = lowPassTap(time, (pass + stop) / 2 / block, reach, rejection);
+    taps[2 * time] = taps[2 * ((block - time) % block)] = tap;
   }
-  const bins = new Float64Array(2 * BLOCK);
-  fftOf(BLOCK).transform(bins, taps);
-  return Float64Array.from({ length: size }, (_, k) => {
-    const bin = k < size / 2 ? k : BLOCK + k - size;
-    return bins[2 * bin] / bins[0] / BLOCK;
-  });
+  const bins = transform.forward();
+  return Float32Array.from(
+    { length: size },
+    (_, k) => bins[2 * Math.abs(k - size / 2)] / bins[0] / block,
+  );
 }
 
-/** Frequencies are in cycles an input sample. */
+/** Frequencies are in bins of a block. */
 export class DownConverter {
-  private readonly block = new Float32Array(2 * BLOCK);
-  private readonly response: Float64Array;
-  private readonly bins: Float64Array;
-  private readonly filtered: Float64Array;
-  private filled = 0;
+  /** How many samples come out of each block. */
+  readonly hop: number;
+  private readonly transform: Transform;
+  private readonly response: Float32Array;
+  /** The oscillator's steps, as the kernel takes them. */
+  private readonly turns = new Float32Array(16);
+  private readonly turnsAt = (turnsAddress ??= reserve(16));
   private offset = 0;
-  /** The oscillator's phase where the next block's middle begins, in cycles. */
+  /** The oscillator's step in cycles a sample, and its phase where the next block's middle begins. */
+  private step = 0;
   private phase = 0;
 
-  /** `decimation` is a power of two, and `stop` is at least `SHARPEST` beyond `pass`. */
+  /** It keeps `size` of a block's bins. `stop` is at least `SHARPEST` beyond `pass`. */
   constructor(
-    pass: number,
-    stop: number,
-    private readonly decimation: number,
+    private readonly block: number,
+    size: number,
+    [pass, stop]: readonly [number, number],
+    /** Whether the bins beyond one edge of the input are those at the other, or else empty. */
+    private readonly wraps: boolean,
   ) {
-    const size = BLOCK / decimation;
-    this.response = responseOf(pass, stop, size);
-    this.bins = new Float64Array(2 * size);
-    this.filtered = new Float64Array(2 * size);
+    this.hop = (1 - 2 * MARGIN_SHARE) * size;
+    this.transform = Transform.of(size);
+    this.response = designed(['response', block, size, pass, stop], () =>
+      responseOf(block, size, pass, stop),
+    );
   }
 
   reset(offset: number): void {
+    const { turns } = this;
     this.offset = offset;
     this.phase = 0;
-    this.filled = 2 * REACH;
-    this.block.fill(0, 0, this.filled);
+    // Bins that lie from low to high, and not from zero up, are shifted by half the rate.
+    this.step = (Math.round(offset) - offset) / this.transform.size + 0.5;
+    const phasor = (samples: number): number[] =>
+      [Math.cos, Math.sin].map((part) => part(2 * Math.PI * this.step * samples));
+    for (let lane = 0; lane < 4; lane++) [turns[lane], turns[4 + lane]] = phasor(lane);
+    new Float64Array(turns.buffer, 32).set([...phasor(4), ...phasor(SAMPLES_A_SEED)]);
   }
 
-  /** Takes samples, and adds the output of each block that they complete to `next`. */
-  push(samples: Float32Array, next: Stage): void {
+  /** Writes `hop` samples for each block. */
+  convert(blocks: readonly Float32Array[], output: Float32Array): void {
+    const { transform, hop, offset, turnsAt } = this;
+    const memory = heap();
+    const { mixToPairs } = kernels();
+    memory.set(this.response, transform.weights / 4);
+    memory.set(this.turns, turnsAt / 4);
+    const center = Math.round(offset);
+    // The kernel starts at a whole quad, up to three samples early.
+    const margin = MARGIN_SHARE * transform.size;
+    const early = margin % 4;
+    // Picking bins has shifted by a whole number of them, counted from the block's start.
+    const lead = center * MARGIN_SHARE - this.step * early;
+    for (let at = 0; at < blocks.length; at++) {
+      this.gather(blocks[at], center);
+      const result = transform.weighted(true);
+      const pairs = transform.besides(result);
+      const angle = 2 * Math.PI * ((this.phase + lead) % 1);
+      const from = result + 8 * (margin - early);
+      mixToPairs(hop + early, from, pairs, turnsAt, Math.cos(angle), Math.sin(angle));
+      const start = pairs / 4 + 2 * early;
+      output.set(memory.subarray(start, start + 2 * hop), 2 * hop * at);
+      this.phase = (this.phase - offset * (1 - 2 * MARGIN_SHARE)) % 1;
+    }
+  }
+
+  private gather(bins: Float32Array, center: number): void {
     const { block } = this;
-    for (let at = 0; at < samples.length;) {
-      const piece = samples.subarray(at, at + block.length - this.filled);
-      block.set(piece, this.filled);
-      at += piece.length;
-      this.filled += piece.length;
-      if (this.filled < block.length) return;
-      const bin = Math.round(this.offset * BLOCK);
-      this.filter(transformBlock(block), bin);
-      this.shiftInto(next, bin);
-      block.copyWithin(0, 2 * HOP);
-      this.filled -= 2 * HOP;
-    }
-  }
-
-  /** Swapping I and Q before and after a transform makes it the inverse one. */
-  private filter(spectrum: Float64Array, center: number): void {
-    const { response, bins } = this;
-    const size = response.length;
-    for (let k = 0; k < size; k++) {
-      const from = 2 * ((center + (2 * k < size ? k : k - size)) & (BLOCK - 1));
-      bins[2 * k] = response[k] * spectrum[from + 1];
-      bins[2 * k + 1] = response[k] * spectrum[from];
-    }
-    fftOf(size).transform(this.filtered, bins);
-  }
-
-  /** Picking bins shifted by a whole number of them, from the block's start. This does the rest. */
-  private shiftInto(next: Stage, bin: number): void {
-    const { filtered, decimation, offset } = this;
-    const angle = 2 * Math.PI * (this.phase + (bin * REACH) / BLOCK);
-    const step = 2 * Math.PI * (bin / BLOCK - offset) * decimation;
-    const stepCos = Math.cos(step);
-    const stepSin = Math.sin(step);
-    let cos = Math.cos(angle);
-    let sin = Math.sin(angle);
-    let to = next.extend((2 * HOP) / decimation);
-    const output = next.input;
-    const margin = Math.round((2 * REACH) / decimation);
-    for (let at = margin; at < filtered.length - margin; at += 2) {
-      const q = filtered[at];
-      const i = filtered[at + 1];
-      output[to++] = i * cos - q * sin;
-      output[to++] = i * sin + q * cos;
-      const turned = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = turned;
-    }
-    this.phase = (this.phase - offset * HOP) % 1;
+    const { size, input } = this.transform;
+    const memory = heap();
+    const to = input / 4;
+    const low = center - size / 2;
+    const first = (low + block) % block;
+    const head = Math.min(size, block - first);
+    memory.set(bins.subarray(2 * first, 2 * (first + head)), to);
+    if (head < size) memory.set(bins.subarray(0, 2 * (size - head)), to + 2 * head);
+    if (this.wraps) return;
+    const [below, above] = [-block / 2 - low, low + size - block / 2];
+    if (below > 0) memory.fill(0, to, to + 2 * below);
+    if (above > 0) memory.fill(0, to + 2 * (size - above), to + 2 * size);
   }
 }

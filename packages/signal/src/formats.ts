@@ -1,3 +1,5 @@
+import { heap, kernels, reserve } from './kernels.js';
+
 /** The layouts of complex samples as bytes: I then Q, little-endian. */
 export const SAMPLE_FORMATS = ['cu8', 'cs16', 'cf32'] as const;
 
@@ -5,9 +7,30 @@ export const SAMPLE_FORMATS = ['cu8', 'cs16', 'cf32'] as const;
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
 const BYTES: Record<SampleFormat, number> = { cu8: 2, cs16: 4, cf32: 8 };
-const CU8_ZERO = 127.5;
-const CS16_SCALE = 32_768;
-const CU8_VALUES = Float32Array.from({ length: 256 }, (_, byte) => (byte - CU8_ZERO) / CU8_ZERO);
+/** The integer formats are converted in pieces of so many numbers, which stay in the cache. */
+const PIECE = 8192;
+let scratch: { readonly from: number; readonly to: number } | undefined;
+
+/** Runs a kernel over `count` numbers. */
+function convert(
+  kernel: `${'de' | 'en'}code${'Cu8' | 'Cs16'}`,
+  count: number,
+  source: ArrayBufferView,
+  target: ArrayBufferView,
+): void {
+  const { from, to } = (scratch ??= { from: reserve(PIECE), to: reserve(PIECE) });
+  const memory = new Uint8Array(heap().buffer);
+  const [input, output] = [source, target].map(
+    ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
+  );
+  const [inSize, outSize] = [input.length / count, output.length / count];
+  for (let at = 0; at < count; at += PIECE) {
+    const length = Math.min(PIECE, count - at);
+    memory.set(input.subarray(inSize * at, inSize * (at + length)), from);
+    kernels()[kernel](length, from, to);
+    output.set(memory.subarray(to, to + outSize * length), outSize * at);
+  }
+}
 
 /**
  * The size of one complex sample.
@@ -23,20 +46,25 @@ export function bytesPerSample(format: SampleFormat): number {
 /**
  * Reads bytes as interleaved I and Q, with full scale at 1. Floats that are not finite become 0,
  * since one of them would spoil every filter and average after it.
+ * @param into An array to use again. The result is its start, unless it is too short.
  * @throws RangeError if the bytes end inside a sample.
  */
-export function decodeSamples(bytes: Uint8Array, format: SampleFormat): Float32Array {
+export function decodeSamples(
+  bytes: Uint8Array,
+  format: SampleFormat,
+  into?: Float32Array,
+): Float32Array {
   const size = bytesPerSample(format);
   if (bytes.length % size !== 0) {
     throw new RangeError(`${bytes.length} bytes are not whole ${format} samples of ${size} bytes.`);
   }
-  const samples = new Float32Array((2 * bytes.length) / size);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (format === 'cu8') {
-    for (let i = 0; i < samples.length; i++) samples[i] = CU8_VALUES[bytes[i]];
-  } else if (format === 'cs16') {
-    for (let i = 0; i < samples.length; i++) samples[i] = view.getInt16(2 * i, true) / CS16_SCALE;
+  const length = (2 * bytes.length) / size;
+  const samples =
+    into && into.length >= length ? into.subarray(0, length) : new Float32Array(length);
+  if (format !== 'cf32') {
+    convert(format === 'cu8' ? 'decodeCu8' : 'decodeCs16', samples.length, bytes, samples);
   } else {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     for (let i = 0; i < samples.length; i++) {
       const value = view.getFloat32(4 * i, true);
       samples[i] = Number.isFinite(value) ? value : 0;
@@ -51,18 +79,21 @@ export function decodeSamples(bytes: Uint8Array, format: SampleFormat): Float32A
  */
 export function encodeSamples(samples: Float32Array, format: SampleFormat): Uint8Array {
   const bytes = new Uint8Array(sampleCount(samples) * bytesPerSample(format));
-  const view = new DataView(bytes.buffer);
-  if (format === 'cu8') {
-    const clamped = new Uint8ClampedArray(bytes.buffer);
-    for (let i = 0; i < samples.length; i++) clamped[i] = samples[i] * CU8_ZERO + CU8_ZERO;
-  } else if (format === 'cs16') {
-    for (let i = 0; i < samples.length; i++) {
-      const value = Math.round(samples[i] * CS16_SCALE);
-      view.setInt16(2 * i, Math.max(-CS16_SCALE, Math.min(CS16_SCALE - 1, value)), true);
-    }
+  if (format !== 'cf32') {
+    // A caller without types may pass another kind of array.
+    const floats = samples instanceof Float32Array ? samples : Float32Array.from(samples);
+    convert(format === 'cu8' ? 'encodeCu8' : 'encodeCs16', samples.length, floats, bytes);
   } else {
+    const view = new DataView(bytes.buffer);
     for (let i = 0; i < samples.length; i++) view.setFloat32(4 * i, samples[i], true);
   }
+  return bytes;
+}
+
+/** Writes audio, one number a sample, as signed 16-bit integers. It rounds, and clips at ±1. */
+export function encodeAudio(audio: Float32Array): Uint8Array {
+  const bytes = new Uint8Array(2 * audio.length);
+  convert('encodeCs16', audio.length, audio, bytes);
   return bytes;
 }
 

@@ -2,7 +2,6 @@
 
 /** Kaiser's formulas are approximate, so this is a few decibels more than is promised. */
 const REJECTION_DB = 78;
-const BETA = 0.1102 * (REJECTION_DB - 8.7);
 
 /** The modified Bessel function I₀, by its power series. */
 function bessel(x: number): number {
@@ -15,8 +14,13 @@ function bessel(x: number): number {
 }
 
 /** The width of the transition, in cycles a sample, with `reach` samples on each side. */
-export function transitionFor(reach: number): number {
-  return (REJECTION_DB - 7.95) / 14.36 / (2 * reach);
+export function transitionFor(reach: number, rejection = REJECTION_DB): number {
+  return (rejection - 7.95) / 14.36 / (2 * reach);
+}
+
+/** The rejection in decibels that a filter of this reach and transition is designed for. */
+export function rejectionFor(reach: number, transition: number): number {
+  return Math.min(REJECTION_DB, 7.95 + 14.36 * 2 * reach * transition);
 }
 
 /** How many samples a filter needs on each side for a transition this wide, in cycles a sample. */
@@ -25,8 +29,14 @@ export function reachFor(transition: number): number {
 }
 
 /** The impulse response `time` samples from its middle, up to a constant factor. */
-export function lowPassTap(time: number, cutoff: number, reach: number): number {
+export function lowPassTap(
+  time: number,
+  cutoff: number,
+  reach: number,
+  rejection = REJECTION_DB,
+): number {
+  const beta = 0.1102 * (rejection - 8.7);
   const angle = 2 * Math.PI * cutoff * time;
   const sinc = angle === 0 ? 1 : Math.sin(angle) / angle;
-  return sinc * bessel(BETA * Math.sqrt(Math.max(0, 1 - (time / reach) ** 2)));
+  return sinc * bessel(beta * Math.sqrt(Math.max(0, 1 - (time / reach) ** 2)));
 }

@@ -1,8 +1,18 @@
+import { designed } from './designs.js';
 import { lowPassTap, reachFor } from './kaiser.js';
+import { heap, kernels, Scratch } from './kernels.js';
 import { Stage } from './stage.js';
 
 /** With more phases than this, the one just before stands in: an error under −75 dB. */
 const MAX_PHASES = 4096;
+/** Output is made in pieces of about so many input or output samples. */
+const PIECE = 8192;
+
+const inputs = /* @__PURE__ */ new Scratch();
+const outputs = /* @__PURE__ */ new Scratch();
+const tables = /* @__PURE__ */ new Scratch();
+/** The table that lies in `tables`. */
+let loaded: Float32Array | undefined;
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
@@ -16,19 +26,21 @@ function greatestCommonDivisor(a: number, b: number): number {
 export class Resampler extends Stage {
   private readonly up: number;
   private readonly down: number;
-  private readonly rows: (Float32Array | undefined)[];
-  private readonly cutoff: number;
+  private readonly rows: number;
+  private readonly table: Float32Array;
   /** The next output's time after the first sample kept, in `up`ths of an input sample. */
   private time = 0;
 
   /** `pass` and `stop` are the edges of the transition, in cycles an input sample. */
   constructor(up: number, down: number, pass: number, stop: number) {
-    super(reachFor(stop - pass));
+    // The kernel takes four taps at once.
+    super(2 * Math.ceil(reachFor(stop - pass) / 2));
     const common = greatestCommonDivisor(up, down);
     this.up = up / common;
     this.down = down / common;
-    this.cutoff = (pass + stop) / 2;
-    this.rows = Array.from({ length: Math.min(this.up, MAX_PHASES) }, () => undefined);
+    this.rows = Math.min(this.up, MAX_PHASES);
+    const cutoff = (pass + stop) / 2;
+    this.table = designed(['phases', this.up, this.reach, cutoff], () => this.design(cutoff));
   }
 
   override reset(): void {
@@ -44,22 +56,22 @@ export class Resampler extends Stage {
 
   /** Filters all that it can, up to `limit` samples. */
   drain(limit: number): Float32Array {
-    const { input, up, down, rows } = this;
+    const { input, up, down, rows, table, reach } = this;
     const count = Math.min(limit, this.ready);
     const output = new Float32Array(2 * count);
+    const tableAt = tables.room(table.length);
+    if (loaded !== table) heap().set((loaded = table), tableAt / 4);
+    const most = Math.ceil(PIECE * Math.min(1, up / down));
     let time = this.time;
-    for (let n = 0; n < count; n++, time += down) {
-      const whole = Math.floor(time / up);
-      const row = Math.floor(((time - whole * up) * rows.length) / up);
-      const taps = (rows[row] ??= this.design(row));
-      let i = 0;
-      let q = 0;
-      for (let k = 0, at = 2 * whole + 2; k < taps.length; k++, at += 2) {
-        i += taps[k] * input[at];
-        q += taps[k] * input[at + 1];
-      }
-      output[2 * n] = i;
-      output[2 * n + 1] = q;
+    for (let done = 0; done < count; done += most) {
+      const length = Math.min(most, count - done);
+      const [first, last] = [time, time + (length - 1) * down].map((one) => Math.floor(one / up));
+      const piece = input.subarray(2 * (first + 1), 2 * (last + 1 + 2 * reach));
+      const [from, to] = [inputs.room(piece.length), outputs.room(2 * length)];
+      heap().set(piece, from / 4);
+      kernels().resample(length, from, to, tableAt, rows, 2 * reach, time - first * up, up, down);
+      output.set(heap().subarray(to / 4, to / 4 + 2 * length), 2 * done);
+      time += length * down;
     }
     const spent = Math.min(this.length / 2, Math.floor(time / up));
     this.discard(spent);
@@ -67,13 +79,17 @@ export class Resampler extends Stage {
     return output;
   }
 
-  private design(row: number): Float32Array {
-    const { reach, cutoff, rows } = this;
-    const phase = (rows.length < this.up ? row + 0.5 : row) / rows.length;
-    const taps = Float32Array.from({ length: 2 * reach }, (_, k) =>
-      lowPassTap(k + 1 - reach - phase, cutoff, reach),
-    );
-    const sum = taps.reduce((total, tap) => total + tap);
-    return taps.map((tap) => tap / sum);
+  private design(cutoff: number): Float32Array {
+    const { reach, rows } = this;
+    const table = new Float32Array(rows * 2 * reach);
+    const taps = new Float64Array(2 * reach);
+    for (let row = 0; row < rows; row++) {
+      const phase = (rows < this.up ? row + 0.5 : row) / rows;
+      let sum = 0;
+      for (let k = 0; k < taps.length; k++)
+        sum += taps[k] = lowPassTap(k + 1 - reach - phase, cutoff, reach);
+      for (let k = 0; k < taps.length; k++) table[row * taps.length + k] = taps[k] / sum;
+    }
+    return table;
   }
 }

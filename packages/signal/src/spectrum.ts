@@ -1,6 +1,7 @@
-import FFT from 'fft.js';
 import { demand } from './checks.js';
 import { sampleCount } from './formats.js';
+import { heap, kernels, Scratch } from './kernels.js';
+import { Transform, transformSizeFrom } from './transform.js';
 
 /** Power by frequency, averaged over time. */
 export interface Spectrum {
@@ -30,6 +31,10 @@ const MAX_SIZE = 2 ** 20;
 const FRAMES_FOR_OFFSET = 4;
 /** A carrier a fifth of a bin off the centre is this much stronger on its own side. */
 const LOPSIDED = 3;
+/** Frames are kept in arrays of about so many bins, since each new array has a cost of its own. */
+const SLAB_BINS = 2 ** 16;
+
+const sumsRoom = /* @__PURE__ */ new Scratch();
 
 /** A power in decibels, and −200 for none, so that it can always be printed. */
 export function toDecibels(power: number): number {
@@ -46,15 +51,17 @@ export function toDecibels(power: number): number {
  * const spectrum = averager.take();
  */
 export class SpectrumAverager {
-  private readonly fft: FFT;
-  private readonly window: Float64Array;
-  private readonly frame: Float64Array;
-  private readonly transformed: Float64Array;
+  private readonly transform: Transform;
+  private readonly window: Float32Array;
+  /** A frame that has begun, of which `filled` numbers are there. */
+  private readonly frame: Float32Array;
+  /** In the order of the transform, which has the negative frequencies last. */
   private readonly sums: Float64Array;
   /** The complex sums of the three bins that a constant offset shows in, from low to high. */
   private readonly offsets = new Float64Array(6);
   private readonly removesDc: boolean;
   private history?: Float32Array[];
+  private slab = new Float32Array();
   private filled = 0;
   private count = 0;
 
@@ -68,16 +75,15 @@ export class SpectrumAverager {
     demand(holds, 'size', `a power of two from ${least} to ${MAX_SIZE}`, size);
     this.removesDc = removeDc;
     if (keepFrames) this.history = [];
-    this.fft = new FFT(size);
+    this.transform = Transform.of(transformSizeFrom(size));
     // The squares of a Hann window average 3/8.
     const scale = 1 / (size * Math.sqrt(3 / 8));
-    this.window = Float64Array.from(
+    this.window = Float32Array.from(
       { length: size },
       (_, n) => scale * Math.sin((Math.PI * n) / size) ** 2,
     );
-    this.frame = new Float64Array(2 * size);
-    this.transformed = new Float64Array(2 * size);
-    this.sums = new Float64Array(size);
+    this.frame = new Float32Array(2 * size);
+    this.sums = new Float64Array(this.transform.size);
   }
 
   /** How many whole frames are in the average so far. */
@@ -90,25 +96,39 @@ export class SpectrumAverager {
    * @throws RangeError if an I has no Q.
    */
   add(samples: Float32Array): void {
-    const { frame, window, size } = this;
-    for (let at = 0, left = sampleCount(samples); left > 0;) {
-      const end = Math.min(size, this.filled + left);
-      for (let n = this.filled; n < end; n++) {
-        frame[2 * n] = samples[at++] * window[n];
-        frame[2 * n + 1] = samples[at++] * window[n];
-      }
-      left -= end - this.filled;
-      this.filled = end % size;
-      if (end === size) this.accumulate();
+    const { frame, transform } = this;
+    if (this.filled + 2 * sampleCount(samples) < frame.length) {
+      frame.set(samples, this.filled);
+      this.filled += samples.length;
+      return;
     }
+    const sumsAt = sumsRoom.room(2 * transform.size);
+    const sums = new Float64Array(heap().buffer, sumsAt, transform.size);
+    sums.set(this.sums);
+    heap().set(this.window, transform.weights / 4);
+    for (let at = 0; at < samples.length;) {
+      const piece = samples.subarray(at, at + frame.length - this.filled);
+      at += piece.length;
+      if (piece.length === frame.length) {
+        this.accumulate(piece, sumsAt);
+      } else {
+        frame.set(piece, this.filled);
+        this.filled = (this.filled + piece.length) % frame.length;
+        if (this.filled === 0) this.accumulate(frame, sumsAt);
+      }
+    }
+    this.sums.set(sums);
   }
 
   /** Gives the average, if there was a whole frame, and starts afresh. An unfinished frame is dropped. */
   take(): AveragedSpectrum | undefined {
-    const { sums, history = [], count: frames } = this;
+    const { sums, size, history = [], count: frames } = this;
     this.filled = 0;
     if (frames === 0) return undefined;
-    const spectrum = { power: sums.map((sum) => sum / frames), frames, history };
+    const power = new Float64Array(size);
+    for (let bin = 0; bin < size; bin++)
+      power[bin] = sums[this.stride * (bin ^ (size >> 1))] / frames;
+    const spectrum = { power, frames, history };
     if (this.removesDc) removeSpike(spectrum, this.offsets);
     sums.fill(0);
     this.offsets.fill(0);
@@ -117,21 +137,37 @@ export class SpectrumAverager {
     return spectrum;
   }
 
-  private accumulate(): void {
-    const { transformed, sums, offsets, size } = this;
-    this.fft.transform(transformed, this.frame);
-    const kept = this.history && new Float32Array(size);
-    if (kept) this.history?.push(kept);
-    for (let bin = 0; bin < size; bin++) {
-      // A transform has the negative frequencies last.
-      const from = 2 * (bin ^ (size >> 1));
-      const re = transformed[from];
-      const im = transformed[from + 1];
-      const power = re * re + im * im;
-      sums[bin] += power;
-      if (kept) kept[bin] = power;
+  /** A frame that is too short for a transform is padded, which puts more bins between its own. */
+  private get stride(): number {
+    return this.transform.size / this.size;
+  }
+
+  private accumulate(frame: Float32Array, sumsAt: number): void {
+    const { transform, offsets, size, stride } = this;
+    const memory = heap();
+    const input = transform.input / 4;
+    memory.set(frame, input);
+    if (stride > 1) memory.fill(0, input + frame.length, input + stride * frame.length);
+    const result = transform.weighted(false);
+    const address = transform.besides(result);
+    kernels().toPowers(transform.size, result, address, sumsAt);
+    if (this.history) {
+      const all = memory.subarray(address / 4, address / 4 + transform.size);
+      const powers = stride > 1 ? all.filter((_, bin) => bin % stride === 0) : all;
+      if (this.slab.length === 0) this.slab = new Float32Array(Math.max(size, SLAB_BINS));
+      const kept = this.slab.subarray(0, size);
+      this.slab = this.slab.subarray(size);
+      kept.set(powers.subarray(size / 2));
+      kept.set(powers.subarray(0, size / 2), size / 2);
+      this.history.push(kept);
     }
-    for (let at = 0; at < 6; at++) offsets[at] += transformed[(2 * size - 2 + at) % (2 * size)];
+    if (this.removesDc) {
+      // Bins −1, 0 and 1 are in the last quad and the first: four real parts, then the imaginary.
+      [result / 4 + 2 * size - 5, result / 4, result / 4 + 1].forEach((at, k) => {
+        offsets[2 * k] += memory[at];
+        offsets[2 * k + 1] += memory[at + 4];
+      });
+    }
     this.count++;
   }
 }

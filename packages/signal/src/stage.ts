@@ -4,7 +4,7 @@
  */
 export abstract class Stage {
   /** Interleaved input; the first `length` numbers are in use. */
-  input = new Float64Array(0);
+  input = new Float32Array(0);
   length = 0;
 
   /** How many input samples the filter reads before and after an output's own time. */
@@ -15,7 +15,7 @@ export abstract class Stage {
     const start = this.length;
     this.length += count;
     if (this.length > this.input.length) {
-      const larger = new Float64Array(2 * this.length);
+      const larger = new Float32Array(2 * this.length);
       larger.set(this.input.subarray(0, start));
       this.input = larger;
     }

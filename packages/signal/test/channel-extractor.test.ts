@@ -13,6 +13,9 @@ describe.each([
   { inputRate: 1_000_003, outputRate: 999_983, offset: 0 },
   { inputRate: 250_000, outputRate: 1_000_000, offset: 0 },
   { inputRate: 2_400_000, outputRate: 250_000, offset: 70_000, bandwidth: 50_000 },
+  { inputRate: 2_400_000, outputRate: 24_000, offset: 500_062.4 },
+  { inputRate: 2_400_000, outputRate: 22_050, offset: -62.6, bandwidth: 12_500 },
+  { inputRate: 10_000_000, outputRate: 250_000, offset: 4_321_000.5 },
   { inputRate: 2_400_000, outputRate: 8000, offset: -1_000_100 },
 ])('%j', (options) => {
   const { inputRate, outputRate, offset } = options;

@@ -29,7 +29,7 @@ test.each([4, 8, 32, 64])('%i bins agree with the transform written out', (size)
       }
       sum += re * re + im * im;
     }
-    expect(value).toBeCloseTo(sum / 3 / (0.375 * size * size), 10);
+    expect(value).toBeCloseTo(sum / 3 / (0.375 * size * size), 7);
   });
 });
 

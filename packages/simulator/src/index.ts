@@ -1,6 +1,7 @@
 export { experimentScenario } from './experiments/definitions.js';
 export type * from './experiments/result.js';
 export { runExperiment, type ExperimentOptions } from './experiments/run.js';
+export { parseRadioWorld, type RadioWorldInput } from './radio/world.js';
 export { SimulatedRadio, type RadioOptions, type RadioTuning } from './radio/radio.js';
 export { type SensorMessage } from './radio/sensors.js';
 export { transmissionsOf, type RadioTransmission } from './radio/timeline.js';

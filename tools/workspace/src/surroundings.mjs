@@ -5,7 +5,17 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import process from 'node:process';
 
-const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'python3', 'rtl_433', 'script'];
+const PROGRAMS = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'direwolf',
+  'mosquitto_pub',
+  'multimon-ng',
+  'python3',
+  'rtl_433',
+  'script',
+];
 
 /**
  * The size and time of a file, or of each file in a folder.

@@ -1,5 +1,6 @@
+import { findSignals } from '@tuneplan/signal';
 import { peakIn, ratioOf, type Sighting } from './detect-sightings.js';
-import { binAt, binWidthOf, widthOf, type StaySpectrum } from './power-meter.js';
+import { binAt, binWidthOf, frequencyAt, widthOf, type StaySpectrum } from './power-meter.js';
 
 /** The least by which tuners damp an image, and an alias near the edge and further in. */
 const [IMAGE_DB, NEAR_ALIAS_DB, FAR_ALIAS_DB] = [20, 6, 30];
@@ -33,13 +34,31 @@ export class Ghosts {
     if (this.looks.size > CENTRES_KEPT) this.looks.delete(oldest);
   }
 
+  /**
+   * The look's spectrum with its spurs filled in from beside them. Left in, a spur would take in a
+   * weaker signal near it, and a survey that keeps its centres would never find that.
+   */
+  withoutSpurs(look: Look, threshold: number): StaySpectrum {
+    const { spectrum, floor } = look;
+    const others = this.othersThan(look);
+    const power = spectrum.power.slice();
+    for (const { first, last, snr } of findSignals(spectrum, { floor, threshold })) {
+      let top = first;
+      for (let bin = first; bin <= last; bin++) if (power[bin] > power[top]) top = bin;
+      const frequency = frequencyAt(spectrum, top);
+      if (!isSpur({ band: [frequency, frequency], snr }, look, others)) continue;
+      const [low, high] = [top - CARRIER_BINS / 2, top + CARRIER_BINS / 2];
+      const beside = Math.min(power[low - 1] ?? floor, power[high + 1] ?? floor);
+      for (let bin = Math.max(0, low); bin <= high && bin < power.length; bin++)
+        power[bin] = Math.min(power[bin], beside);
+    }
+    return { ...spectrum, power };
+  }
+
   /** Whether a sighting in this look may come from the receiver, rather than from the air. */
   mayExplain(sighting: Sighting, look: Look): boolean {
     const { spectrum } = look;
-    // A centre this near shows a true signal at much the same offset.
-    const others = [...this.looks.values()].filter(
-      (other) => Math.abs(other.spectrum.stay.center - spectrum.stay.center) > WIDEST_SPUR,
-    );
+    const others = this.othersThan(look);
     const isTooSoon = others.length === 0 && spectrum.time - this.firstTime < WARM_UP_MS;
     return (
       isSpike(sighting, spectrum) ||
@@ -49,10 +68,17 @@ export class Ghosts {
       (widthOf(sighting.band) <= WIDEST_SPUR && (isTooSoon || isSpur(sighting, look, others)))
     );
   }
+
+  /** A centre that is too near shows a true signal at much the same offset. */
+  private othersThan({ spectrum }: Look): Look[] {
+    return [...this.looks.values()].filter(
+      (other) => Math.abs(other.spectrum.stay.center - spectrum.stay.center) > WIDEST_SPUR,
+    );
+  }
 }
 
 /** The strongest bin in a sighting's band, moved by `shift` hertz. */
-function peakAt(spectrum: StaySpectrum, { band }: Sighting, shift = 0): number {
+function peakAt(spectrum: StaySpectrum, { band }: Pick<Sighting, 'band'>, shift = 0): number {
   return peakIn(spectrum, binAt(spectrum, band[0] + shift), binAt(spectrum, band[1] + shift));
 }
 
@@ -92,7 +118,11 @@ function isAlias(sighting: Sighting, spectrum: StaySpectrum, others: readonly Lo
 }
 
 /** A spur keeps its offset from the centre. */
-function isSpur(sighting: Sighting, { spectrum }: Look, others: readonly Look[]): boolean {
+function isSpur(
+  sighting: Pick<Sighting, 'band' | 'snr'>,
+  { spectrum }: Look,
+  others: readonly Look[],
+): boolean {
   const alike = others.filter((other) => {
     const shift = other.spectrum.stay.center - spectrum.stay.center;
     const there = peakAt(other.spectrum, sighting, shift) / other.floor - 1;

@@ -10,6 +10,8 @@ export interface DetectorOptions {
   readonly silenceMs?: number;
   /** The most tracks that it keeps at once. 32 by default. */
   readonly maxTracks?: number;
+  /** No signal whose middle is in one of these becomes a track. They may still be tuned across. */
+  readonly ignore?: readonly Band[];
 }
 
 /** Frequencies are whole hertz. */
@@ -95,14 +97,21 @@ function holds([low, high]: Band, frequency: number): boolean {
  * });
  */
 export class Detector {
-  private readonly options: Required<DetectorOptions>;
+  private readonly options: Required<Omit<DetectorOptions, 'ignore'>>;
+  private readonly ignored: readonly Band[];
   private readonly found = new Map<string, Found>();
   /** By receiver. */
   private readonly ghosts = new Map<number, Ghosts>();
   private isCrowded = false;
 
   /** @throws TuneplanError if an option is not positive. */
-  constructor({ threshold = 6, silenceMs = 30_000, maxTracks = 32 }: DetectorOptions = {}) {
+  constructor({
+    threshold = 6,
+    silenceMs = 30_000,
+    maxTracks = 32,
+    ignore = [],
+  }: DetectorOptions = {}) {
+    this.ignored = ignore;
     this.options = { threshold, silenceMs, maxTracks };
     for (const [name, value] of Object.entries(this.options)) {
       if (value > 0) continue;
@@ -140,7 +149,8 @@ export class Detector {
     ghosts.remember(look);
 
     const usable = stay.bands.reduce(hull);
-    const sightings = findSightings(spectrum, look.floor, HOLDING_SHARE * threshold);
+    const least = HOLDING_SHARE * threshold;
+    const sightings = findSightings(ghosts.withoutSpurs(look, least), look.floor, least);
     for (const sighting of sightings) {
       if (!stay.bands.some((band) => overlap(band, sighting.band))) continue;
       if (ghosts.mayExplain(sighting, look)) continue;
@@ -172,7 +182,8 @@ export class Detector {
     const isTracked = requests.tracks.some(
       ({ id, emitters }) => !this.found.has(id) && emitters.some((one) => overlap(one.band, band)),
     );
-    if (!isSurveyed || isTracked) return undefined;
+    const isIgnored = this.ignored.some((ignored) => holds(ignored, frequency));
+    if (!isSurveyed || isTracked || isIgnored) return undefined;
     let [low, high] = [0, Infinity];
     for (const noise of requests.noise) {
       if (overlap(noise.band, band)) return undefined;

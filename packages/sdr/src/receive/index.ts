@@ -1,4 +1,5 @@
-export { ChannelFeed, type ChannelFeedOptions } from './channel-feed.js';
+export { ChannelFeed, feedWidth, type ChannelFeedOptions } from './channel-feed.js';
+export { FilterBanks, type StayBlocks } from './filter-banks.js';
 export { countOf, samplesOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
 export type { ReceiverStatus, ReceptionStatus, RequestStatus } from './status.js';
 export { Detector, type DetectionEvent, type Detections, type DetectorOptions } from './detect.js';

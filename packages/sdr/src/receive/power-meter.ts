@@ -1,6 +1,12 @@
 import { TuneplanError, type Band } from '@tuneplan/model';
 import { SpectrumAverager, type AveragedSpectrum } from '@tuneplan/signal';
-import { countOf, samplesOf, type SampleConsumer, type SampleRun, type Stay } from './samples.js';
+import {
+  borrowSamples,
+  countOf,
+  type SampleConsumer,
+  type SampleRun,
+  type Stay,
+} from './samples.js';
 
 /**
  * The spectrum of a stretch of one stay, without the DC spike. Its bins span the whole sample rate,
@@ -76,7 +82,7 @@ export class PowerMeter implements SampleConsumer {
     const stretch = size * Math.ceil((STRETCH_SECONDS * stay.sampleRate) / size);
     for (let done = 0, count = countOf(run); done < count;) {
       const end = Math.min(count, done + stretch - ((offset + done) % stretch));
-      averager.add(samplesOf(run, done, end));
+      averager.add(borrowSamples(run).subarray(2 * done, 2 * end));
       done = end;
       this.open.set(stay, time + (1000 * done) / stay.sampleRate);
       if ((offset + done) % stretch === 0) this.finishStretch(stay);

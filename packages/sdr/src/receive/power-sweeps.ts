@@ -21,7 +21,7 @@ export interface PowerSweepOptions {
 }
 
 const MOST_CELLS = 10_000_000;
-const CELLS_A_LINE = 1024;
+const [CELLS_A_LINE, FEWEST_A_LINE] = [1024, 32];
 /** A sweep that has gained nothing for this long is written with its holes. */
 const PATIENCE_MS = 60_000;
 /** The bins in the middle may only be filled in, so any other window's count for more. */
@@ -69,23 +69,55 @@ class Cells {
     return gained;
   }
 
-  /** A line for each run of measured cells. */
-  lines(stamp: string): string {
-    const { first, count, step, sums, weights } = this;
-    let text = '';
+  /** The start and the length of each run of measured cells. */
+  runs(): [number, number][] {
+    const { count, weights } = this;
+    const runs: [number, number][] = [];
     for (let start = 0, end = 0; start < count; start = Math.max(end, start + 1)) {
-      const values: string[] = [];
-      let frames = 0;
-      for (end = start; end - start < CELLS_A_LINE && end < count && weights[end] > 0; end++) {
-        values.push(toDecibels(sums[end] / weights[end]).toFixed(2));
-        frames += weights[end];
+      for (end = start; end < count && weights[end] > 0;) end++;
+      if (end > start) runs.push([start, end - start]);
+    }
+    return runs;
+  }
+
+  /** Lines of `length` values. Where a run is no whole number of them, its last two overlap. */
+  lines(stamp: string, length: number): string {
+    const { first, step, sums, weights } = this;
+    let text = '';
+    for (const [from, count] of this.runs()) {
+      for (let done = 0; done < count; done += length) {
+        const start = from + Math.min(done, count - length);
+        const values: string[] = [];
+        let frames = 0;
+        for (let cell = start; cell < start + length; cell++) {
+          values.push(toDecibels(sums[cell] / weights[cell]).toFixed(2));
+          frames += weights[cell];
+        }
+        const span = `${(first + start) * step}, ${(first + start + length) * step}, ${step.toFixed(2)}`;
+        text += `${stamp}, ${span}, ${Math.ceil(frames / length)}, ${values.join(', ')}\n`;
       }
-      if (end === start) continue;
-      const span = `${(first + start) * step}, ${(first + end) * step}, ${step.toFixed(2)}`;
-      text += `${stamp}, ${span}, ${Math.ceil(frames / values.length)}, ${values.join(', ')}\n`;
     }
     return text;
   }
+}
+
+/**
+ * Some readers need all lines to be equally long. This is the length nearest to the usual one that
+ * divides every run. If only a tiny one does, lines are as long as the shortest run allows.
+ */
+function lineLengthFor(runs: readonly number[]): number {
+  const shortest = runs.reduce((least, run) => Math.min(least, run), Infinity);
+  const distance = (length: number): number => Math.abs(Math.log(length / CELLS_A_LINE));
+  let best: number | undefined;
+  for (
+    let length = Math.min(shortest, FEWEST_A_LINE);
+    length <= shortest && runs.length > 0;
+    length++
+  ) {
+    const fits = runs.every((run) => run % length === 0);
+    if (fits && (best === undefined || distance(length) < distance(best))) best = length;
+  }
+  return best ?? Math.min(shortest, CELLS_A_LINE);
 }
 
 /** Surveys that are looked at equally often, and so are written together. */
@@ -122,6 +154,8 @@ function localStamp(time: number): string {
 export class PowerSweeps {
   private readonly sweeps: Sweep[];
   private readonly intervalMs: number;
+  /** That of every sweep without holes. */
+  private readonly lineLength: number;
   private now = -Infinity;
 
   /** @throws TuneplanError if the bin width is no whole number, or makes over ten million values. */
@@ -146,6 +180,7 @@ export class PowerSweeps {
       );
     }
     this.intervalMs = intervalMs;
+    this.lineLength = lineLengthFor(grids.flat().map(([, count]) => count));
     this.sweeps = grids.map((grid) => ({
       stretches: grid.map(([first, count]) => new Cells(first, count, binWidth)),
       size: sizeOf(grid),
@@ -187,7 +222,11 @@ export class PowerSweeps {
   private write(sweep: Sweep): string {
     if (sweep.measured === 0) return '';
     const stamp = localStamp(this.now);
-    const text = sweep.stretches.map((cells) => cells.lines(stamp)).join('');
+    const length =
+      sweep.measured === sweep.size
+        ? this.lineLength
+        : lineLengthFor(sweep.stretches.flatMap((cells) => cells.runs().map(([, count]) => count)));
+    const text = sweep.stretches.map((cells) => cells.lines(stamp, length)).join('');
     for (const { sums, weights } of sweep.stretches) {
       sums.fill(0);
       weights.fill(0);

@@ -52,3 +52,18 @@ export function samplesOf(run: SampleRun, start = 0, end = countOf(run)): Float3
   const size = bytesPerSample(format);
   return decodeSamples(run.data.subarray(size * start, size * end), format);
 }
+
+let lent: { readonly run: SampleRun; readonly samples: Float32Array } | undefined;
+
+/**
+ * All of a run's samples, until this is asked for another run's. The consumers of a run share one
+ * conversion, and no memory is allocated for it.
+ */
+export function borrowSamples(run: SampleRun): Float32Array {
+  if (lent?.run !== run) {
+    const room = lent && new Float32Array(lent.samples.buffer);
+    const samples = decodeSamples(run.data, run.stay.format ?? 'cu8', room);
+    lent = { run, samples };
+  }
+  return lent.samples;
+}

@@ -1,10 +1,9 @@
 import { TuneplanError } from '@tuneplan/model';
 import { Random } from '@tuneplan/model/internal';
-import type { WorldInput } from '../world/input.js';
-import { resolveWorld } from '../world/resolve.js';
 import { FrontEnd } from './front-end.js';
 import { Oscillator, type Baseband } from './oscillator.js';
 import { Timeline } from './timeline.js';
+import { resolveRadioWorld, type RadioWorldInput } from './world.js';
 
 export interface RadioOptions {
   /** The world's own by default. */
@@ -56,9 +55,9 @@ export class SimulatedRadio {
   private lastStart = 0;
 
   /** @throws TuneplanError if the world is not valid, or is one that a radio cannot play. */
-  constructor(world: WorldInput, options: RadioOptions = {}) {
+  constructor(world: RadioWorldInput, options: RadioOptions = {}) {
     const { seed, settleMs = 5, imageDb = Infinity, spurOffset } = options;
-    const resolved = resolveWorld(world);
+    const resolved = resolveRadioWorld(world);
     expect(settleMs >= 0, `settleMs: expected 0 or more, got ${settleMs}`);
     expect(imageDb > 0, `imageDb: expected above 0, got ${imageDb}`);
     expect(Number.isFinite(spurOffset ?? 0), `spurOffset: expected hertz, got ${spurOffset}`);

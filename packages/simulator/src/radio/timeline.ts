@@ -3,11 +3,11 @@
 import { TuneplanError } from '@tuneplan/model';
 import { enforceLimit, Random } from '@tuneplan/model/internal';
 import { drawFrom } from '../world/draws.js';
-import type { SignalKind, WorldInput } from '../world/input.js';
-import { resolveWorld } from '../world/resolve.js';
+import type { SignalKind } from '../world/input.js';
 import type { EmitterGroup, Pattern, World } from '../world/types.js';
 import { snrOfSensor } from './levels.js';
 import { MAX_SENSORS, sensorMessage, SENSORS, type SensorMessage } from './sensors.js';
+import { resolveRadioWorld, type RadioWorldInput } from './world.js';
 
 /** One unbroken transmission of one emitter. */
 export interface RadioTransmission {
@@ -42,14 +42,14 @@ type Span = readonly [start: number, end: number];
  * 200,000 transmissions.
  */
 export function transmissionsOf(
-  world: WorldInput,
+  world: RadioWorldInput,
   seconds: number,
   { seed }: { readonly seed?: number } = {},
 ): RadioTransmission[] {
   if (!Number.isFinite(seconds)) {
     throw new TuneplanError('invalid-input', `seconds: expected a finite number, got ${seconds}`);
   }
-  const resolved = resolveWorld(world);
+  const resolved = resolveRadioWorld(world);
   const sent: RadioTransmission[] = [];
   for (const transmission of new Timeline(resolved, seed ?? resolved.seed).startingBefore(
     seconds,

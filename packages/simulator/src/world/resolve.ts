@@ -13,6 +13,7 @@ import {
   readDocument,
   validate,
 } from '@tuneplan/model/internal';
+import type * as z from 'zod';
 import type { WorldInput } from './input.js';
 import { resolveGroup } from './resolve-group.js';
 import { worldSchema } from './schema.js';
@@ -35,11 +36,11 @@ export function parseWorld(content: string | Uint8Array): WorldInput {
   });
 }
 
-export function resolveWorld(input: WorldInput): World {
+export function resolveWorld(input: WorldInput, schema: z.ZodType = worldSchema): World {
   const listed = (input as WorldInput | null | undefined)?.emitters;
   if (Array.isArray(listed))
     enforceLimit(listed.length, WORLD_LIMITS.groups, 'groups', ['emitters']);
-  const checked: WorldInput = validate(worldSchema, input);
+  const checked = validate(schema, input) as WorldInput;
   const { version, unit, system, options, surveys, noise, name = 'World', seed = 1 } = checked;
   const scenario = resolveScenario({ version, unit, system, options, surveys, noise });
   enforceLimit(system.slotMs, WORLD_LIMITS.slotMs, 'ms in a slot', ['system', 'slotMs']);

@@ -13,6 +13,8 @@ export interface LoggedEvent {
   readonly time: string;
   readonly id: string;
   readonly frequency: number;
+  readonly port: number;
+  readonly line?: string;
   readonly band: readonly [number, number];
 }
 
@@ -33,9 +35,10 @@ export function startDrive(
   server: string,
   seconds: number,
   flags: readonly string[],
-): { pid: number; connected: Promise<void>; events: Promise<LoggedEvent[]> } {
+  cli = cliPath,
+): { pid: number; events: Promise<LoggedEvent[]>; next(event: string): Promise<LoggedEvent> } {
   const slots = String(Math.round((1000 * seconds) / SLOT_MS));
-  const args = [cliPath, 'drive', '-', '--server', server, '--slots', slots, '--json', ...flags];
+  const args = [cli, 'drive', '-', '--server', server, '--slots', slots, '--json', ...flags];
   const child = spawn(process.execPath, args);
   child.stdin.end(JSON.stringify(scenario));
   let notes = '';
@@ -46,14 +49,20 @@ export function startDrive(
     if (status !== 0) throw new Error(`drive ended with status ${status}:\n${notes}`);
     return log;
   });
-  const connected = Promise.race([once(lines, 'line'), events]).then(() => undefined);
-  return { pid: child.pid as number, connected, events };
+  const next = (wanted: string): Promise<LoggedEvent> =>
+    new Promise((resolve, reject) => {
+      lines.on('line', () => log.at(-1)?.event === wanted && resolve(log[log.length - 1]));
+      events.then(() => reject(new Error(`drive ended without "${wanted}"`)), reject);
+    });
+  return { pid: child.pid as number, events, next };
 }
 
 export interface Setting {
   readonly folder: string;
   readonly seconds?: number;
   readonly seeds: readonly number[];
+  /** The `main.js` of another build of the command line, to compare with. */
+  readonly baseline?: string;
 }
 
 export function verdict(isMet: boolean): string {

@@ -19,7 +19,7 @@ const WORLD = radioWorld([carrierAt(SIGNAL_MHZ, 40)]);
 
 function scenarioWith(settle?: string): ScenarioInput {
   const band = [SIGNAL_MHZ - 0.05, SIGNAL_MHZ + 0.05];
-  const tracks = [{ id: 'signal', emitters: [{ band }], rate: 0.4 }];
+  const tracks = [{ id: 'signal', emitters: [{ band }], every: '2 s', dwell: '800 ms' }];
   return dongleScenario(
     { tracks, surveys: [{ id: 'around', band: [430, 436], rate: 0.2 }] },
     settle,

@@ -1,16 +1,19 @@
 // Surveys, detection, faulty servers and processor time, through the built `drive`.
-// Arguments: one of `ROWS` (by default all), then the seconds of each run, then the seeds.
+// Arguments: one of `ROWS` (by default all), then the seconds of each run, then the seeds,
+// or for cpu the `main.js` of another build.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { carriers } from '../signals/carriers.js';
 import { cpu } from '../signals/cpu.js';
+import { decoders } from '../signals/decoders.js';
 import { detect } from '../signals/detect.js';
 import { faults, realServer, retunes } from '../signals/servers.js';
 
-const ROWS = { carriers, detect, cpu, faults, retunes, 'rtl-tcp': realServer };
+const ROWS = { carriers, detect, cpu, decoders, faults, retunes, 'rtl-tcp': realServer };
 
-export async function run([name, seconds, ...seeds]: readonly string[]): Promise<void> {
+export async function run([name, seconds, ...rest]: readonly string[]): Promise<void> {
+  const [baseline, seeds] = name === 'cpu' ? [rest.at(0), []] : [undefined, rest];
   const chosen = Object.entries(ROWS).filter(([row]) => name === undefined || row === name);
   if (chosen.length === 0) throw new Error(`Choose from: ${Object.keys(ROWS).join(', ')}.`);
   const folder = mkdtempSync(join(tmpdir(), 'tuneplan-'));
@@ -18,6 +21,7 @@ export async function run([name, seconds, ...seeds]: readonly string[]): Promise
     for (const [, measure] of chosen) {
       await measure({
         folder,
+        baseline,
         seconds: seconds === undefined ? undefined : Number(seconds),
         seeds: seeds.length > 0 ? seeds.map(Number) : [1],
       });

@@ -52,7 +52,8 @@ export function addDriveCommand(program: Command): void {
       examples(
         'drive station.yaml --server attic.local:1234 --server attic.local:1235',
         'drive station.yaml --server attic.local:1234 --measure-settle 98.5M',
-        "drive sensors.yaml --server attic.local:1234 --exec 'door=rtl_433 -r cu8:- -F json'",
+        "drive sensors.yaml --server attic.local:1234 --exec 'door=rtl_433 -r cu8:- -f $TUNEPLAN_FREQUENCY -s $TUNEPLAN_RATE -Y classic -M time:iso -F json'",
+        'drive meters.yaml --server attic.local:1234 --serve meter=1240',
       ),
     )
     .action(async (path: string, flags: DriveFlags) =>

@@ -1,4 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
+import { cutAppended } from '../../io/cut-appended.js';
 
 /** A file that gains whole pieces or nothing, so that a full disk leaves it as it last was. */
 export class GrowingFile {
@@ -6,19 +7,20 @@ export class GrowingFile {
     private readonly handle: FileHandle,
     /** Without the tail. */
     public size: number,
-    private readonly isAppending: boolean,
+    /** Its path, if it is open for appending. */
+    private readonly appendedPath: string | undefined,
     private readonly tail: Uint8Array,
   ) {}
 
   /** Goes on at the end of a file, which may also be a pipe or a device. */
   static async append(path: string): Promise<GrowingFile> {
     const handle = await open(path, 'a');
-    return new GrowingFile(handle, (await handle.stat()).size, true, new Uint8Array());
+    return new GrowingFile(handle, (await handle.stat()).size, path, new Uint8Array());
   }
 
   /** Makes a new file, and never replaces one. After each piece it ends with `tail`. */
   static async create(path: string, tail = ''): Promise<GrowingFile> {
-    return new GrowingFile(await open(path, 'wx'), 0, false, Buffer.from(tail));
+    return new GrowingFile(await open(path, 'wx'), 0, undefined, Buffer.from(tail));
   }
 
   /** Wait for one piece before adding the next. */
@@ -36,7 +38,8 @@ export class GrowingFile {
   async cutTo(size: number): Promise<void> {
     this.size = size;
     try {
-      await this.handle.truncate(size + this.tail.length);
+      if (this.appendedPath) cutAppended(this.handle.fd, this.appendedPath, size);
+      else await this.handle.truncate(size + this.tail.length);
       await this.write(this.tail);
     } catch {
       // A pipe cannot be cut, and the failure that led here is the one to report.
@@ -49,7 +52,7 @@ export class GrowingFile {
 
   private async write(bytes: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length;) {
-      const position = this.isAppending ? null : this.size + done;
+      const position = this.appendedPath ? null : this.size + done;
       done += (await this.handle.write(bytes, done, bytes.length - done, position)).bytesWritten;
     }
   }

@@ -52,6 +52,8 @@ export function prepareRecord(flags: SignalFlags, context: OutputContext): OpenO
   const { record: folder, recordTrack, recordLimit = DEFAULT_LIMIT, recordFormat = 'cs16' } = flags;
   if (folder === undefined) return undefined;
   const { planner } = context;
+  // A track that is widened for its decoder is recorded as it was written.
+  const written = new Map(context.asked.tracks.map((track) => [track.id, track]));
   checkFolder(folder);
   const asked = planner.scenario.tracks;
   const chosen = recordTrack?.map((name) => trackNamed('--record-track', name, asked).id);
@@ -65,7 +67,8 @@ export function prepareRecord(flags: SignalFlags, context: OutputContext): OpenO
     const recorder = new Recorder(folder, recordLimit, context);
     const recorded = new Map<string, RecordedTrack & { track: Track }>();
 
-    const follow = (tracks: readonly Track[]): void => {
+    const follow = (planned: readonly Track[]): void => {
+      const tracks = planned.map((track) => written.get(track.id) ?? track);
       const current = new Map(tracks.map((track) => [track.id, track]));
       for (const [id, { track, close }] of recorded) {
         const now = current.get(id);

@@ -77,7 +77,14 @@ export class Recorder {
       next = { ...start, followsGap: true };
     };
     return {
-      feed: new ChannelFeed({ emitters, sampleRate, format, begin, write }),
+      feed: new ChannelFeed({
+        emitters,
+        sampleRate,
+        format,
+        banks: this.context.banks,
+        begin,
+        write,
+      }),
       close: () =>
         this.queue.add(0, async () => recording?.close().catch((error) => this.fail(error))),
     };

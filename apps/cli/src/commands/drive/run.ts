@@ -1,13 +1,14 @@
 import { listReceivers, resolveScenario } from '@tuneplan/model';
-import type { StrategyName } from '@tuneplan/planner';
+import { createPlanner, type StrategyName } from '@tuneplan/planner';
 import { tunerSettings } from '@tuneplan/sdr';
+import { plannerForDecoders, WidthPlanner } from '@tuneplan/sdr/decoders';
+import { FilterBanks } from '@tuneplan/sdr/receive';
 import { allowForSettling, Reception } from '@tuneplan/sdr/rtl-tcp';
 import { UsageError } from '../../failure.js';
 import { readScenario } from '../../io/scenario.js';
 import { note } from '../../io/terminal.js';
 import { describeGivenUp, GivenUpLog } from '../../views/deadlines.js';
 import { describeUnservable } from '../../views/score.js';
-import { plannerForDecoders } from './exec/deadlines.js';
 import { prepareDecoders } from './exec/exec.js';
 import type { ExecFlags } from './exec/options.js';
 import { readExecFlags, type ExecSettings } from './exec/settings.js';
@@ -17,6 +18,7 @@ import { measureSettles } from './measure-settle.js';
 import type { OpenOutput, Output, OutputContext } from './output.js';
 import { preparePage } from './page/page.js';
 import { prepareRecord } from './record.js';
+import { prepareServers, readServeFlags, type Served } from './serve.js';
 import { serversFor, type ServerFlags } from './servers.js';
 import type { SignalFlags } from './signal-options.js';
 import { prepareSurvey } from './survey.js';
@@ -33,18 +35,20 @@ export interface DriveFlags extends ExecFlags, ServerFlags, SignalFlags {
   strategy: StrategyName;
 }
 
-function usesSamples({ exec, power, detect, record, page }: DriveFlags): boolean {
-  return [exec, power, detect, record, page].some((flag) => flag !== undefined);
+function usesSamples({ exec, serve, power, detect, record, page }: DriveFlags): boolean {
+  return [exec, serve, power, detect, record, page].some((flag) => flag !== undefined);
 }
 
 /** In the order of opening: a port that is taken is found before a file is touched. */
 function prepareOutputs(
   flags: DriveFlags,
   decoders: readonly ExecSettings[],
+  served: readonly Served[],
   context: OutputContext,
 ): OpenOutput[] {
   return [
     preparePage(flags, context),
+    ...prepareServers(served, context),
     prepareSurvey(flags, context),
     prepareRecord(flags, context),
     ...prepareDecoders(decoders, context),
@@ -85,8 +89,11 @@ export async function drive(path: string, flags: DriveFlags): Promise<void> {
     ? allowForSettling(asked, presets)
     : { scenario: asked, notes: [] };
   const decoders = readExecFlags(flags, asked.tracks);
-  const decoded = decoders.map(({ id }) => id);
-  const planned = await plannerForDecoders(settled.scenario, decoded, { seed, strategy });
+  const served = readServeFlags(flags.serve ?? [], asked.tracks);
+  const decoded = [...decoders, ...served.map(({ track }) => track)].map(({ id }) => id);
+  const planned = await plannerForDecoders(settled.scenario, decoded, (scenario) =>
+    createPlanner(scenario, { seed, strategy }),
+  );
   const { planner } = planned;
 
   const told = new GivenUpLog();
@@ -104,9 +111,12 @@ export async function drive(path: string, flags: DriveFlags): Promise<void> {
   });
   for (const line of [...notes, ...settled.notes, ...planned.notes]) note(line);
   for (const entry of planner.unservable) note(describeUnservable(entry));
-  const openers = prepareOutputs(flags, decoders, {
+  const openers = prepareOutputs(flags, decoders, served, {
     planner,
+    asked,
+    widths: new WidthPlanner(planner, rates),
     sampleRates: rates,
+    banks: new FilterBanks(),
     status: () => reception.status(),
     report,
   });

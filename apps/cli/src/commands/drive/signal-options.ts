@@ -12,6 +12,7 @@ export interface SignalFlags {
   detectThreshold?: number;
   detectSilence?: string;
   detectMax?: number;
+  ignore?: string[];
   record?: string;
   recordTrack?: string[];
   recordLimit?: number;
@@ -50,6 +51,7 @@ export function addSignalOptions(command: Command): Command {
       'the most found tracks at once (default: 32)',
       wholeNumber(1, MOST_FOUND_TRACKS),
     )
+    .addOption(repeatable('--ignore <band>', 'find nothing there, though it may be tuned across'))
     .optionsGroup('Recording:')
     .option('--record <folder>', 'record tracks there, as SigMF')
     .addOption(repeatable('--record-track <id>', 'only this track; by default all'))

@@ -4,7 +4,7 @@ import { durationMs } from '@tuneplan/model';
 import { Detector, PowerMeter, PowerSweeps, type StaySpectrum } from '@tuneplan/sdr/receive';
 import { UsageError } from '../../failure.js';
 import { note } from '../../io/terminal.js';
-import { frequencyFlag, fromFlag } from '../cover/values.js';
+import { bandFlag, frequencyFlag, fromFlag } from '../cover/values.js';
 import type { OpenOutput, OutputContext } from './output.js';
 import { checkPowerFile, PowerFile } from './power-file.js';
 import { refuseStrayFlags, type SignalFlags } from './signal-options.js';
@@ -26,13 +26,13 @@ function binFlag(text: string | undefined): number | undefined {
 }
 
 function detectorFor(flags: SignalFlags, context: OutputContext): (spectrum: StaySpectrum) => void {
-  const { planner } = context;
-  // Only the detector changes the requests, and it knows its own.
-  const requests = planner.scenario;
+  // Only the detector adds requests, and it knows its own.
+  const { planner, asked: requests } = context;
   const detector = new Detector({
     threshold: flags.detectThreshold,
     silenceMs: durationFlag('--detect-silence', flags.detectSilence),
     maxTracks: flags.detectMax,
+    ignore: flags.ignore?.map((text) => bandFlag('--ignore', text)),
   });
   return (spectrum) => {
     const { events, tracks, remove } = detector.observe(spectrum, requests);
@@ -44,6 +44,7 @@ function detectorFor(flags: SignalFlags, context: OutputContext): (spectrum: Sta
 export function prepareSurvey(flags: SignalFlags, context: OutputContext): OpenOutput | undefined {
   refuseStrayFlags(flags, 'power');
   refuseStrayFlags(flags, 'detect');
+  if (flags.ignore && !flags.detect) throw new UsageError('--ignore needs --detect');
   const { power: path } = flags;
   if (path === undefined && !flags.detect) return undefined;
   const { scenario } = context.planner;

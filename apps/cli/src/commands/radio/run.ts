@@ -2,7 +2,7 @@ import { LIMITS } from '@tuneplan/model';
 import { formatSampleRate, sampleRateFault } from '@tuneplan/model/internal';
 import { serveRtlTcp, type RtlTcpServerEvent } from '@tuneplan/sdr/rtl-tcp';
 import {
-  parseWorld,
+  parseRadioWorld,
   SimulatedRadio,
   transmissionsOf,
   type RadioTransmission,
@@ -37,7 +37,7 @@ export async function runRadio(path: string, flags: RadioFlags): Promise<void> {
   const { port, seed, settleMs, seconds = Infinity, truth, json } = flags;
   const bytes = await readBytes(path, LIMITS.jsonBytes);
   const blaming = <T>(read: () => T): Promise<T> => blamingFile(inputName(path), read);
-  const world = await blaming(() => parseWorld(bytes));
+  const world = await blaming(() => parseRadioWorld(bytes));
   if (truth !== undefined) {
     const sent = await blaming(() => transmissionsOf(world, truth, { seed }));
     if (!json) return printLine(truthTable(sent));

@@ -1,17 +1,9 @@
-import {
-  closeSync,
-  existsSync,
-  fdatasyncSync,
-  ftruncateSync,
-  openSync,
-  readSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, fdatasyncSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Snapshot } from '@tuneplan/planner';
 import { UsageError } from '../../failure.js';
 import { MEBIBYTE, readBytes } from '../../io/files.js';
+import { cutAppended } from '../../io/cut-appended.js';
 import { replaceFile } from '../../io/replace-file.js';
 import {
   decodeState,
@@ -37,7 +29,9 @@ function stampOf(path: string): string | undefined {
  */
 export class StateFile {
   private stamp: string | undefined;
-  private journal?: { descriptor: number; checksum: string; start: number; size: number };
+  /** `pieces` are what the file holds, and outlast it if it is removed or replaced. */
+  private journal?: { pieces: Buffer[]; checksum: string; start: number; size: number };
+  private descriptor?: number;
 
   /** With `sync`, an append returns only once the disk has it. */
   constructor(
@@ -61,18 +55,21 @@ export class StateFile {
     return decodeState(Buffer.from(buffer, byteOffset, length), this.path);
   }
 
-  /** Replaces the file in one step. If it throws, the journal that was open still is. */
+  /** Replaces the file in one step. If it throws, the journal that was begun goes on. */
   replace(format: StateFormat, snapshot: Snapshot): void {
     const { text, checksum } = encodeSnapshot(format, snapshot);
     this.requireOurs();
+    // Windows does not replace a file that is open.
+    this.close();
     replaceFile(this.path, text);
     this.stamp = stampOf(this.path);
-    this.close();
+    this.journal = undefined;
     if (format !== 'tuneplan-journal') return;
     try {
-      const size = Buffer.byteLength(text);
-      if (statSync(this.path).isFile())
-        this.journal = { descriptor: openSync(this.path, 'a+'), checksum, start: size, size };
+      if (!statSync(this.path).isFile()) return;
+      this.open();
+      const bytes = Buffer.from(text);
+      this.journal = { pieces: [bytes], checksum, start: bytes.length, size: bytes.length };
     } catch {
       // The snapshot is safe, and without a journal the next change is saved as another.
     }
@@ -84,35 +81,37 @@ export class StateFile {
     if (journal === undefined || !this.requireOurs()) return false;
     const { text, checksum } = encodeChange(change, journal.checksum);
     const bytes = Buffer.from(text);
+    const descriptor = this.open();
     try {
-      writeFileSync(journal.descriptor, bytes);
-      if (this.sync) fdatasyncSync(journal.descriptor);
+      writeFileSync(descriptor, bytes);
+      if (this.sync) fdatasyncSync(descriptor);
     } catch (error) {
-      ftruncateSync(journal.descriptor, journal.size);
+      cutAppended(descriptor, this.path, journal.size);
       throw error;
     } finally {
       this.stamp = stampOf(this.path);
     }
+    journal.pieces.push(bytes);
     journal.size += bytes.length;
     journal.checksum = checksum;
     return true;
   }
 
-  /**
-   * Ends the open journal, if there is one, and returns what it holds. It is read through its
-   * descriptor, which still works when the file has been removed or replaced.
-   */
+  /** Ends the journal, if there is one, and returns what it holds. */
   takeJournal(): SavedState | undefined {
-    if (this.journal === undefined) return undefined;
-    const bytes = Buffer.alloc(this.journal.size);
-    readSync(this.journal.descriptor, bytes, 0, bytes.length, 0);
+    const { journal } = this;
+    this.journal = undefined;
     this.close();
-    return decodeState(bytes, this.path);
+    return journal && decodeState(Buffer.concat(journal.pieces), this.path);
+  }
+
+  private open(): number {
+    return (this.descriptor ??= openSync(this.path, 'a'));
   }
 
   private close(): void {
-    if (this.journal) closeSync(this.journal.descriptor);
-    this.journal = undefined;
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
   }
 
   /** Returns whether the file is still there. */

@@ -1,15 +1,26 @@
 import { counted } from '@tuneplan/documents';
-import { formatDuration } from '@tuneplan/model';
+import { formatDuration, formatFrequency } from '@tuneplan/model';
+import { formatSampleRate } from '@tuneplan/model/internal';
+import type { DecoderEvent as CommandEvent, TrackServerEvent } from '@tuneplan/sdr/decoders';
 
-export type DecoderEvent = { readonly id: string } & (
-  | { readonly event: 'started'; readonly pid: number }
-  | { readonly event: 'output'; readonly line: string }
-  | { readonly event: 'overflow'; readonly samples: number }
-  | { readonly event: 'exited'; readonly reason: string; readonly restartMs: number }
-);
+/** Of a command that `drive` runs, or of a client that it serves. */
+export type DecoderEvent =
+  | CommandEvent
+  | ((TrackServerEvent | { readonly event: 'serving'; readonly port: number }) & {
+      readonly id: string;
+    });
 
 export function describeDecoderEvent(entry: DecoderEvent): string {
   switch (entry.event) {
+    case 'serving':
+      return `${entry.id} is served as rtl_tcp at 127.0.0.1:${entry.port}`;
+    case 'asked':
+    case 'unheld': {
+      const asked = `a client of ${entry.id} asks for ${formatFrequency(entry.center)} at ${formatSampleRate(entry.sampleRate)}`;
+      return entry.event === 'asked' ? asked : `${asked}, but ${entry.reason}`;
+    }
+    case 'left':
+      return `a client of ${entry.id} has left`;
     case 'output':
       return `${entry.id}: ${entry.line}`;
     case 'started':

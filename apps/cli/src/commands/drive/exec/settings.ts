@@ -1,17 +1,21 @@
 // What the --exec flags ask for.
 import { quote } from '@tuneplan/documents';
 import { formatFrequency, type Emitter, type Track } from '@tuneplan/model';
-import { bytesPerSample, SAMPLE_FORMATS, type SampleFormat } from '@tuneplan/signal';
+import {
+  bytesPerFed,
+  usualBlockBytes,
+  type DecoderSettings,
+  type FeedFormat,
+} from '@tuneplan/sdr/decoders';
+import { MODULATIONS, SAMPLE_FORMATS } from '@tuneplan/signal';
 import { UsageError } from '../../../failure.js';
 import { frequencyFlag, splitAssignment } from '../../cover/values.js';
 import { trackNamed } from '../track-names.js';
-import type { DecoderSettings } from './decoder.js';
 import type { ExecFlags } from './options.js';
-import { usualBlockBytes } from './padding.js';
 
-const USUAL_RATE = 250_000;
+const USUAL_RATES = { samples: 250_000, audio: 48_000 };
 const RATES = { lowest: 1000, highest: 20_000_000 };
-const WIDTHS = { narrowest: 100, widestShare: 0.95 };
+const WIDTHS = { narrowest: 100, widestShare: 0.95, widestAudio: 1_000_000 };
 const LARGEST_BLOCK = 2 ** 24;
 
 export interface ExecSettings extends DecoderSettings {
@@ -50,10 +54,12 @@ function perDecoder<T>(
   return (id) => values.get(id) ?? values.get(undefined);
 }
 
-function readFormat(flag: string, text: string): SampleFormat {
-  const format = SAMPLE_FORMATS.find((name) => name === text.toLowerCase());
+function readFormat(flag: string, text: string): FeedFormat {
+  const format = [...SAMPLE_FORMATS, ...MODULATIONS].find((name) => name === text.toLowerCase());
   if (format) return format;
-  throw new UsageError(`${flag}: expected cu8, cs16 or cf32, got ${quote(text)}`);
+  throw new UsageError(
+    `${flag}: expected cu8, cs16 or cf32, or fm or am for audio, got ${quote(text)}`,
+  );
 }
 
 function readRate(flag: string, text: string): number {
@@ -79,17 +85,20 @@ export function readExecFlags(flags: ExecFlags, tracks: readonly Track[]): ExecS
   const blockOf = perDecoder('--exec-block', flags.execBlock, { tracks, ids }, readBlock);
 
   return commands.map(({ track: { id, emitters }, command }) => {
-    const [format, sampleRate] = [formatOf(id) ?? 'cu8', rateOf(id) ?? USUAL_RATE];
-    const [bandwidth, widest] = [widthOf(id), Math.floor(WIDTHS.widestShare * sampleRate)];
+    const format = formatOf(id) ?? 'cu8';
+    const isAudio = MODULATIONS.some((name) => name === format);
+    const sampleRate = rateOf(id) ?? USUAL_RATES[isAudio ? 'audio' : 'samples'];
+    const bandwidth = widthOf(id);
+    const widest = isAudio ? WIDTHS.widestAudio : Math.floor(WIDTHS.widestShare * sampleRate);
     if (bandwidth !== undefined && (bandwidth < WIDTHS.narrowest || bandwidth > widest)) {
       throw new UsageError(
-        `--exec-width: the rate of ${quote(id)} allows ${formatFrequency(WIDTHS.narrowest)} to ${formatFrequency(widest)}, got ${formatFrequency(bandwidth)}`,
+        `--exec-width: the ${isAudio ? 'format' : 'rate'} of ${quote(id)} allows ${formatFrequency(WIDTHS.narrowest)} to ${formatFrequency(widest)}, got ${formatFrequency(bandwidth)}`,
       );
     }
     const blockBytes = blockOf(id) ?? usualBlockBytes(command, format);
-    if (blockBytes % bytesPerSample(format) !== 0) {
+    if (blockBytes % bytesPerFed(format) !== 0) {
       throw new UsageError(
-        `--exec-block: expected whole ${format} samples of ${bytesPerSample(format)} bytes, got ${blockBytes}`,
+        `--exec-block: expected whole ${format} samples of ${bytesPerFed(format)} bytes, got ${blockBytes}`,
       );
     }
     const [low, high] = emitters[0].band;

@@ -2,7 +2,6 @@
 // start of the one and at the end of the other, and so wait a dwell longer.
 import { counted } from '@tuneplan/documents';
 import { durationMs, formatDuration, type Scenario, type Track } from '@tuneplan/model';
-import { createPlanner, type Planner, type PlannerOptions } from '@tuneplan/planner';
 
 /** Undefined if the track would then need over half of a receiver, which starves other requests. */
 function shorterByDwell({ every, dwell }: Track, slotMs: number): string | undefined {
@@ -15,11 +14,14 @@ function shorterByDwell({ every, dwell }: Track, slotMs: number): string | undef
 /**
  * A planner in which the tracks that have decoders are due a dwell sooner, so that their messages
  * keep the deadlines too. If that would cost any deadline, the scenario is planned as it is.
+ *
+ * @param decoded The ids of those tracks.
+ * @param createPlanner Such as that of `@tuneplan/planner`.
  */
-export async function plannerForDecoders(
+export async function plannerForDecoders<Planner extends { readonly givenUp: readonly unknown[] }>(
   scenario: Scenario,
   decoded: readonly string[],
-  options: PlannerOptions,
+  createPlanner: (scenario: Scenario) => Promise<Planner>,
 ): Promise<{ planner: Planner; notes: string[] }> {
   const { slotMs } = scenario.system;
   const timed = scenario.tracks.filter(
@@ -33,9 +35,9 @@ export async function plannerForDecoders(
     return every === undefined ? track : { ...track, every };
   });
   let shortened = tracks.filter((track, at) => track !== scenario.tracks[at]).length;
-  let planner = await createPlanner({ ...scenario, tracks }, options);
+  let planner = await createPlanner({ ...scenario, tracks });
   if (shortened > 0 && planner.givenUp.length > 0) {
-    planner = await createPlanner(scenario, options);
+    planner = await createPlanner(scenario);
     shortened = 0;
   }
 

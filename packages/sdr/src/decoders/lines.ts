@@ -3,16 +3,16 @@ import { setTimeout } from 'node:timers/promises';
 
 const LONGEST_LINE = 65_536;
 const LINES_IN_A_ROW = 64;
-const MOST_UNWRITTEN_BYTES = 2 ** 20;
 
-/** Lets the radio in, and waits for a slow reader of the log. Meanwhile the decoder waits for us. */
-async function giveWay(): Promise<void> {
-  do await setTimeout(1);
-  while (process.stdout.writableLength + process.stderr.writableLength > MOST_UNWRITTEN_BYTES);
-}
-
-/** Gives each line of a decoder's output, and a very long one in pieces. */
-export async function relayLines(stream: Readable, onLine: (line: string) => void): Promise<void> {
+/**
+ * Gives each line of a decoder's output, and a very long one in pieces. Now and then it lets the
+ * radio in, and waits while `isCongested`. Meanwhile the decoder waits for us.
+ */
+export async function relayLines(
+  stream: Readable,
+  onLine: (line: string) => void,
+  isCongested?: () => boolean,
+): Promise<void> {
   let rest = '';
   let count = 0;
   try {
@@ -24,7 +24,9 @@ export async function relayLines(stream: Readable, onLine: (line: string) => voi
       for (const line of lines) {
         if (stream.errored) return;
         onLine(line);
-        if (++count % LINES_IN_A_ROW === 0) await giveWay();
+        if (++count % LINES_IN_A_ROW > 0) continue;
+        do await setTimeout(1);
+        while (isCongested?.());
       }
     }
   } catch {

@@ -1,10 +1,6 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { bytesPerSample, type SampleFormat } from '@tuneplan/signal';
-import { note } from '../../../io/terminal.js';
-import type { DecoderEvent } from './events.js';
 import { relayLines } from './lines.js';
-import { padding } from './padding.js';
-import { signalGroup, spawnGroup } from './process-group.js';
+import { bytesPerFed, padding, type FeedFormat } from './padding.js';
+import { signalGroup, spawnGroup, type Group } from './process-group.js';
 
 /** How much may wait for a decoder: so many seconds of samples, within these sizes. */
 const BUFFER = { seconds: 4, leastBytes: 2 ** 20, mostBytes: 2 ** 26 };
@@ -12,23 +8,39 @@ const BUFFER = { seconds: 4, leastBytes: 2 ** 20, mostBytes: 2 ** 26 };
 const STALLED_MS = 5000;
 /** The wait doubles with each restart, and is short again after a run as long as the longest. */
 const RESTART_MS = { first: 250, longest: 30_000 };
+/** Each write wakes the decoder, so fewer bytes than these wait so long for more, within a stay. */
+const BATCH = { bytes: 16_384, ms: 200 };
 const LOSS_REPORT_MS = 1000;
 /** At the end it has this long to finish its input, and then to obey SIGTERM. */
 const GRACE_MS = { input: 1500, signal: 500 };
 const LAST_OUTPUT_MS = 2000;
 
+export type DecoderEvent = { readonly id: string } & (
+  | { readonly event: 'started'; readonly pid: number }
+  | { readonly event: 'output'; readonly line: string }
+  | { readonly event: 'overflow'; readonly samples: number }
+  | { readonly event: 'exited'; readonly reason: string; readonly restartMs: number }
+);
+
+export interface DecoderOptions {
+  /** Is given each line of the command's standard error. By default they are dropped. */
+  readonly onError?: (line: string) => void;
+  /** While this holds, no more of its output is read. */
+  readonly isCongested?: () => boolean;
+}
+
+/** All but `command` and `blockBytes` are also in its environment, as `TUNEPLAN_` variables. */
 export interface DecoderSettings {
   readonly id: string;
   readonly command: string;
   readonly frequency: number;
   readonly sampleRate: number;
-  readonly format: SampleFormat;
+  readonly format: FeedFormat;
   /** After each stay, silence fills the input up to a multiple of this. 0 for none. */
   readonly blockBytes: number;
 }
 
-interface Running {
-  readonly child: ChildProcessWithoutNullStreams;
+interface Running extends Group {
   readonly startedAt: number;
   /** Resolves when it has exited and all its output has been passed on. */
   readonly ended: Promise<unknown>;
@@ -44,7 +56,13 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-/** Keeps one command running and fed. Nothing that it does makes the caller wait. */
+/**
+ * Keeps one command running and fed. Nothing that it does makes the caller wait.
+ *
+ * @example
+ * const decoder = new Decoder(settings, (event) => console.log(event));
+ * const feed = new ChannelFeed({ ...channel, write: (bytes) => decoder.write(bytes), pause: () => decoder.endStay() });
+ */
 export class Decoder {
   private readonly queue: { bytes: Uint8Array; endsStay: boolean }[] = [];
   private readonly mostBytes: number;
@@ -55,13 +73,15 @@ export class Decoder {
   private closing = false;
   private restartMs = RESTART_MS.first;
   private restart?: NodeJS.Timeout;
+  private batch?: NodeJS.Timeout;
   private lossReport?: NodeJS.Timeout;
 
   constructor(
     private readonly settings: DecoderSettings,
     private readonly report: (event: DecoderEvent) => void,
+    private readonly options: DecoderOptions = {},
   ) {
-    const wanted = BUFFER.seconds * settings.sampleRate * bytesPerSample(settings.format);
+    const wanted = BUFFER.seconds * settings.sampleRate * bytesPerFed(settings.format);
     this.mostBytes = Math.min(Math.max(wanted, BUFFER.leastBytes), BUFFER.mostBytes);
     this.start();
   }
@@ -70,7 +90,8 @@ export class Decoder {
   write(bytes: Uint8Array): void {
     this.queue.push({ bytes, endsStay: false });
     this.queuedBytes += bytes.length;
-    this.feed();
+    if (this.queuedBytes >= BATCH.bytes) this.feed();
+    else this.batch ??= setTimeout(() => this.feed(), BATCH.ms);
     if (this.queuedBytes <= this.mostBytes) return;
     while (this.queuedBytes > this.mostBytes) this.lostBytes += this.dequeue().bytes.length;
     this.lossReport ??= setTimeout(() => this.reportLoss(), LOSS_REPORT_MS);
@@ -79,10 +100,11 @@ export class Decoder {
   }
 
   endStay(): void {
-    if (this.settings.blockBytes === 0) return;
-    const last = this.queue.at(-1);
-    if (last) last.endsStay = true;
-    else this.queue.push({ bytes: new Uint8Array(), endsStay: true });
+    if (this.settings.blockBytes > 0) {
+      const last = this.queue.at(-1);
+      if (last) last.endsStay = true;
+      else this.queue.push({ bytes: new Uint8Array(), endsStay: true });
+    }
     this.feed();
   }
 
@@ -105,18 +127,20 @@ export class Decoder {
 
   private start(): void {
     const { id, command, frequency, sampleRate, format } = this.settings;
-    const child = spawnGroup(command, {
+    const group = spawnGroup(command, {
       ...process.env,
       TUNEPLAN_ID: id.replaceAll('\0', ''),
       TUNEPLAN_FREQUENCY: `${frequency}`,
       TUNEPLAN_RATE: `${sampleRate}`,
       TUNEPLAN_FORMAT: format,
     });
+    const { child, stdin, stdout, stderr } = group;
+    const { onError, isCongested } = this.options;
     // A write that fails says so to its callback.
-    child.stdin.on('error', () => undefined);
+    stdin.on('error', () => undefined);
     const relayed = Promise.all([
-      relayLines(child.stdout, (line) => this.report({ event: 'output', id, line })),
-      relayLines(child.stderr, (line) => note(`${id}: ${line}`)),
+      relayLines(stdout, (line) => this.report({ event: 'output', id, line }), isCongested),
+      relayLines(stderr, (line) => onError?.(line), isCongested),
     ]);
     const ended = new Promise<string>((resolve) => {
       child.on('error', ({ message }) => resolve(message));
@@ -128,10 +152,11 @@ export class Decoder {
       signalGroup(child, 'SIGKILL');
       // A process that has left the group may hold the pipes open for ever.
       await within(LAST_OUTPUT_MS, relayed);
-      for (const pipe of child.stdio) pipe?.on('error', () => undefined).destroy(new Error(reason));
+      for (const pipe of [stdin, stdout, stderr, child.stdio[3]])
+        pipe?.on('error', () => undefined).destroy(new Error(reason));
       if (!this.closing) this.restartLater(running, reason);
     });
-    const running: Running = { child, startedAt: performance.now(), ended, writtenBytes: 0 };
+    const running: Running = { ...group, startedAt: performance.now(), ended, writtenBytes: 0 };
     this.running = running;
     this.lastEnded = ended;
     if (child.pid !== undefined) this.report({ event: 'started', id, pid: child.pid });
@@ -154,17 +179,27 @@ export class Decoder {
 
   /** One write at a time, so that what waits is ours to count and to drop. */
   private feed(): void {
+    clearTimeout(this.batch);
+    this.batch = undefined;
     const { running } = this;
     if (!running || running.writingSince !== undefined) return;
-    const { stdin } = running.child;
+    const { stdin } = running;
     if (this.queue.length === 0) {
       if (this.closing) stdin.end();
       return;
     }
-    const { bytes, endsStay } = this.dequeue();
-    const input = endsStay
-      ? Buffer.concat([bytes, padding(running.writtenBytes + bytes.length, this.settings)])
-      : bytes;
+    const pieces: Uint8Array[] = [];
+    for (let length = 0; this.queue.length > 0 && length < BATCH.bytes;) {
+      const { bytes, endsStay } = this.dequeue();
+      const pause = endsStay
+        ? [padding(running.writtenBytes + length + bytes.length, this.settings)]
+        : [];
+      for (const piece of [bytes, ...pause]) {
+        pieces.push(piece);
+        length += piece.length;
+      }
+    }
+    const input = pieces.length > 1 ? Buffer.concat(pieces) : pieces[0];
     running.writtenBytes += input.length;
     running.writingSince = performance.now();
     stdin.write(input, (error) => {
@@ -185,7 +220,7 @@ export class Decoder {
     clearTimeout(this.lossReport);
     this.lossReport = undefined;
     const { id, format } = this.settings;
-    const samples = this.lostBytes / bytesPerSample(format);
+    const samples = this.lostBytes / bytesPerFed(format);
     this.lostBytes = 0;
     if (samples > 0) this.report({ event: 'overflow', id, samples });
   }

@@ -3,9 +3,7 @@ import { decodeSamples, encodeSamples } from '@tuneplan/signal';
 import { SimulatedRadio } from '@tuneplan/simulator';
 import { radioWorld, sensorAt } from '@tuneplan/test-support';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { Decoder } from '../src/commands/drive/exec/decoder.js';
-import { usualBlockBytes } from '../src/commands/drive/exec/padding.js';
-import { readExecFlags } from '../src/commands/drive/exec/settings.js';
+import { Decoder, usualBlockBytes } from '@tuneplan/sdr/decoders';
 
 const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
 const hasRtl433 = spawnSync('rtl_433', ['-V']).status === 0;
@@ -85,38 +83,17 @@ test("rtl_433's watchdog alarm does not end it, and an endless line comes in pie
   expect(Math.max(...lines().map(({ length }) => length))).toBe(65_536);
 });
 
-const tracks = [
-  ['a', 100e6],
-  ['a=b', 101e6],
-  ['433.92 MHz Weather station', 433.92e6],
-  ['868.3 MHz Pump station', 868.3e6],
-].map(([id, center]) => ({ id, emitters: [{ band: [center - 5000, center + 5000] }] }));
-
-test('a decoder is named by id, name or frequency, and its own settings come first', () => {
-  const flags = {
-    exec: ['a=X=1 cat', 'a=b=cat', 'weather station=/opt/rtl_433 -r cu8:-', '868.3M=cat'],
-    execRate: ['a=b=48k', '1M'],
-    execFormat: ['868.3M=cf32'],
-  };
-  expect(readExecFlags(flags, tracks)).toMatchObject([
-    { id: 'a', command: 'X=1 cat', sampleRate: 1e6, format: 'cu8', blockBytes: 0 },
-    { id: 'a=b', command: 'cat', sampleRate: 48_000 },
-    { id: tracks[2].id, frequency: 433.92e6, blockBytes: 262_144 },
-    { id: tracks[3].id, format: 'cf32' },
-  ]);
+test('a decoder can open its standard streams by name', async () => {
+  const { decoder, lines } = start('cat /dev/stdin | tee /dev/stderr > /dev/stdout');
+  decoder.write(Buffer.from('ab\n\n'));
+  await until(() => lines().length > 0);
+  expect(lines()[0]).toBe('ab');
 });
 
 test.each([
-  [{ exec: ['cat'] }, 'expected ID=COMMAND'],
-  [{ exec: ['a= '] }, 'expected ID=COMMAND'],
-  [{ exec: ['door=cat'] }, 'no track "door"'],
-  [{ exec: ['station=cat'] }, 'fits several tracks'],
-  [{ exec: ['a=cat', '100M=cat'] }, '"a" is named twice'],
-  [{ execRate: ['48k'] }, '--exec-rate: there is no --exec'],
-  [{ exec: ['a=cat'], execRate: ['50M'] }, 'from 1k to 20M'],
-  [{ exec: ['a=cat'], execFormat: ['wav'] }, 'cu8, cs16 or cf32'],
-  [{ exec: ['a=cat'], execWidth: ['250k'] }, 'allows 100 Hz to 237.5 kHz'],
-  [{ exec: ['a=cat'], execBlock: ['7'] }, 'whole cu8 samples'],
-])('%j is refused', (flags, message) => {
-  expect(() => readExecFlags(flags, tracks)).toThrow(message);
+  [String.raw`C:\radio\RTL_433.exe -r cu8:-`, 262_144],
+  ['"rtl_433.exe" -r cu8:-', 262_144],
+  ['rtl_433_to_mqtt', 0],
+])('%s reads blocks of %d bytes', (command, bytes) => {
+  expect(usualBlockBytes(command, 'cu8')).toBe(bytes);
 });
