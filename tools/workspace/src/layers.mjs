@@ -8,6 +8,7 @@ export const BUILDS_ON = {
   documents: [],
   intervals: [],
   signal: [],
+  rhythms: [],
   micntp: ['documents', 'intervals'],
   rosters: ['micntp'],
   model: ['documents', 'intervals'],

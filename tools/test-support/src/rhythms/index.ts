@@ -1,0 +1,10 @@
+export { KINDS, judgeForecasts, type Judgement } from './forecasts.js';
+export {
+  audible,
+  between,
+  HOUR_MS,
+  MESSAGE_MS,
+  sentUntil,
+  transmissions,
+  type Transmitter,
+} from './transmitters.js';
