@@ -26,7 +26,8 @@ export function median(values: readonly number[]): number {
 
 /** How many of the ascending values are at most `limit`. */
 export function countUpTo(values: readonly number[], limit: number): number {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (values[middle] <= limit) low = middle + 1;

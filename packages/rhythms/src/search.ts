@@ -14,6 +14,8 @@ const [NEWEST_ENDS, SHORTEST_GAPS] = [3, 2];
 const MOST_GAPS = 8;
 /** How many cycles may lie in one gap, and in a sum of gaps. */
 const [CYCLES_IN_GAP, CYCLES_IN_SUM] = [24, 3];
+/** A fraction of a gap is not tried if it was listened for in vain so often within that gap. */
+const REFUTED = 4;
 /** The jitters to start from, as shares of the usual gap: a crystal's, and a loose timer's. */
 const [TIGHT, LOOSE] = [3e-4, 6e-3];
 /** With more jitter than this share of the period, it is no rhythm. */
@@ -27,29 +29,39 @@ const LEAST_CONFIDENCE = 0.2;
 const MOST_CYCLES = 30;
 const [LEAST_FREEDOM, MOST_FREEDOM] = [4, 16];
 
-function guessesFor({ times, leastJitterMs, burstMs }: History, standing?: Guess): Guess[] {
-  const spans = new Map<number, number>();
-  const offer = (spanMs: number, cycles: number): unknown =>
-    spans.set(spanMs, Math.max(cycles, spans.get(spanMs) ?? 0));
-  for (let end = times.length - 1; end >= Math.max(1, times.length - NEWEST_ENDS); end--) {
-    for (let gaps = 1; gaps <= Math.min(end, MOST_GAPS); gaps++)
-      offer(times[end] - times[end - gaps], gaps === 1 ? CYCLES_IN_GAP : CYCLES_IN_SUM);
-  }
-  const gaps = times
-    .slice(1)
-    .map((time, at) => time - times[at])
-    .sort((a, b) => a - b);
-  for (const gap of gaps.slice(0, SHORTEST_GAPS)) offer(gap, CYCLES_IN_GAP);
+function guessesFor(history: History, standing?: Guess): Guess[] {
+  const { times, leastJitterMs, burstMs, forMs, listening } = history;
+  const spanOf = (end: number, gaps: number): { fromMs: number; spanMs: number; most: number } => ({
+    fromMs: times[end - gaps],
+    spanMs: times[end] - times[end - gaps],
+    most: gaps === 1 ? CYCLES_IN_GAP : CYCLES_IN_SUM,
+  });
+  const gaps = times.slice(1).map((_, at) => spanOf(at + 1, 1));
+  gaps.sort((a, b) => a.spanMs - b.spanMs);
+  const spans = gaps.slice(0, SHORTEST_GAPS);
+  for (let end = times.length - 1; end >= Math.max(1, times.length - NEWEST_ENDS); end--)
+    for (let count = 1; count <= Math.min(end, MOST_GAPS); count++) spans.push(spanOf(end, count));
 
   // All start from the same jitters, or a shorter period would gain by a narrower start alone.
-  const usualMs = gaps[gaps.length >> 1];
+  const usualMs = gaps[gaps.length >> 1].spanMs;
   const tight = Math.max(leastJitterMs, Math.min(TIGHT * usualMs, standing?.jitterMs ?? Infinity));
   const jitters = LOOSE * usualMs > 3 * tight ? [tight, LOOSE * usualMs] : [tight];
   const guesses: Guess[] = standing ? [standing] : [];
-  for (const [spanMs, most] of spans) {
+  const tried = new Set<number>();
+  for (const { fromMs, spanMs, most } of spans) {
     for (let cycles = 1; cycles <= most && spanMs / cycles > burstMs; cycles++) {
+      const periodMs = spanMs / cycles;
+      const between = {
+        atMs: fromMs + periodMs,
+        periodMs,
+        count: cycles - 1,
+        spreadMs: tight,
+        forMs,
+      };
+      if (tried.has(periodMs) || listening.covered(between, REFUTED) === REFUTED) continue;
+      tried.add(periodMs);
       for (const jitterMs of jitters) {
-        const guess = { periodMs: spanMs / cycles, cycles, jitterMs, freedom: LEAST_FREEDOM };
+        const guess = { periodMs, cycles, jitterMs, freedom: LEAST_FREEDOM };
         if (!isTooLoose(guess)) guesses.push(guess);
       }
     }

@@ -40,10 +40,11 @@ function rounds(transmitters: readonly Transmitter[]): {
         }
       });
       const listened = windows.map((channel) => ({ channel, fromMs: nowMs + 1, toMs }));
-      const start = performance.now();
+      const start = process.cpuUsage();
       learner.observe({ heard, listened });
       learner.predict(toMs, toMs + HORIZON_MS);
-      times.push(performance.now() - start);
+      const { user, system } = process.cpuUsage(start);
+      times.push((user + system) / 1000);
     }
     const periods = new Map(learner.sources(nowMs).map((each) => [each.source, each.periodMs]));
     const rhythmic = transmitters.filter(({ random }) => !random);
@@ -56,44 +57,55 @@ function rounds(transmitters: readonly Transmitter[]): {
   return { learner, playUntil };
 }
 
-export function costs(): void {
+/** Prints a row for each part of the run, which is given by its name and its end. */
+function measure(
+  row: (...cells: (string | number)[]) => void,
+  name: string,
+  transmitters: readonly Transmitter[],
+  parts: Record<string, number>,
+): void {
   setFlagsFromString('--expose-gc');
   const collect: () => void = runInNewContext('gc');
   const heapMb = (): number => (collect(), process.memoryUsage().heapUsed / 1e6);
-  const row = markdownTable(
-    ...['sources', 'time', 'mean round, ms', 'p99, ms', 'slowest, ms', 'heap, MB', 'state, kB'],
-  );
-  const cars = { channel: 'window 0', source: 'cars', gapsMs: [30_000], random: true };
-  const many = sensors(1000, 20, 1);
-  const halves = [
-    ['first half hour', HOUR_MS / 2],
-    ['second half hour', HOUR_MS],
-  ] as const;
-  for (const [name, transmitters, parts] of [
-    ['1,000 sensors', many, halves],
-    ['1,000, a tenth random', many.map((each, at) => ({ ...each, random: at % 10 === 0 })), halves],
-    [
-      '12 sensors, and cars',
-      [...sensors(12, 3, 1), cars],
-      [
-        ['days 1 to 10', 10 * DAY_MS],
-        ['days 11 to 20', 20 * DAY_MS],
-        ['days 21 to 30', 30 * DAY_MS],
-      ],
-    ],
-  ] as const) {
-    const before = heapMb();
-    const { learner, playUntil } = rounds(transmitters);
-    const summaryUntil = (untilMs: number): string[] => {
-      const times = playUntil(untilMs);
-      return [mean(times), quantile(times, 0.99), quantile(times, 1)].map((ms) =>
-        ms.toPrecision(2),
-      );
-    };
-    for (const [part, untilMs] of parts) {
-      const times = summaryUntil(untilMs).map(Number);
-      const heap = (heapMb() - before).toFixed(1);
-      row(name, part, ...times, heap, Math.round(JSON.stringify(learner.snapshot()).length / 1000));
-    }
+  const before = heapMb();
+  const { learner, playUntil } = rounds(transmitters);
+  // The rounds' times are gone when it returns, and so are not counted in the heap.
+  const summaryUntil = (untilMs: number): number[] => {
+    const times = playUntil(untilMs);
+    const figures = [mean(times), quantile(times, 0.99), quantile(times, 1)];
+    return figures.map((ms) => Number(ms.toPrecision(2)));
+  };
+  for (const [part, untilMs] of Object.entries(parts)) {
+    const times = summaryUntil(untilMs);
+    const heap = (heapMb() - before).toFixed(1);
+    row(name, part, ...times, heap, Math.round(JSON.stringify(learner.snapshot()).length / 1000));
   }
+}
+
+const COLUMNS = [
+  'sources',
+  'time',
+  'mean round, ms',
+  'p99, ms',
+  'slowest, ms',
+  'heap, MB',
+  'state, kB',
+];
+
+export function crowd(): void {
+  const row = markdownTable(...COLUMNS);
+  const many = sensors(1000, 20, 1);
+  const halves = { 'first half hour': HOUR_MS / 2, 'second half hour': HOUR_MS };
+  measure(row, '1,000 sensors', many, halves);
+  const mixed = many.map((each, at) => ({ ...each, random: at % 10 === 0 }));
+  measure(row, 'a tenth of them random', mixed, halves);
+}
+
+export function month(): void {
+  const cars = { channel: 'window 0', source: 'cars', gapsMs: [30_000], random: true };
+  measure(markdownTable(...COLUMNS), '6 sensors, and cars', [...sensors(6, 3, 1), cars], {
+    'days 1 to 10': 10 * DAY_MS,
+    'days 11 to 20': 20 * DAY_MS,
+    'days 21 to 30': 30 * DAY_MS,
+  });
 }

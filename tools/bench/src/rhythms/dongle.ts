@@ -1,7 +1,7 @@
 // One receiver that hops among windows, and three ways to choose its stays.
 import { RhythmLearner, type Listened, type Sighting } from '@tuneplan/rhythms';
-import { Random } from '@tuneplan/model';
-import { between, MESSAGE_MS } from '@tuneplan/test-support/rhythms';
+import { MESSAGE_MS } from '@tuneplan/test-support/rhythms';
+import { Explorer } from './explorer.js';
 
 /** After a retune the receiver is deaf for one slot. */
 export const SLOT_MS = 100;
@@ -96,12 +96,6 @@ export function foresee({ windows, slots }: Air, wanted: readonly Message[]): St
 
 /** Each plan is the start of the best stays over a longer horizon. */
 const [PLAN_SLOTS, HORIZON_SLOTS] = [20, 50];
-/** Spare time goes to one window after another, for about this long. */
-const TURN_MS = [100_000, 200_000];
-/** A window's turns are in proportion to its yield, and this much, so that a quiet one has some. */
-const LEAST_YIELD = 0.003;
-/** What a second of the window whose turn it is counts for, in messages, besides its yield. */
-const CURIOSITY = 0.01;
 /** Sightings reach the learner this much later than the listening that brought them. */
 const DECODING_MS = 1000;
 
@@ -112,32 +106,16 @@ const chanceBelow = (spreads: number): number => 1 / (1 + Math.exp(-1.81 * sprea
 export function learnAndFollow(air: Air, seed: number): Stays {
   const { windows, messages, slots } = air;
   const learner = new RhythmLearner();
-  const random = new Random(seed);
+  const explorer = new Explorer(learner, windows, seed);
   const stays = new Int8Array(slots).fill(-1);
-  const turnsHad = windows.map(() => 0);
-  let [explored, turnEndMs, worth, reported] = [0, 0, 0, 0];
+  let reported = 0;
 
   for (let first = 0; first < slots; first += PLAN_SLOTS) {
     const nowMs = first * SLOT_MS;
-    if (nowMs >= turnEndMs) {
-      const known = learner.channels();
-      const yields = windows.map(
-        (window) => known.find(({ channel }) => channel === window)?.yieldPerSecond ?? 0,
-      );
-      const weights = yields.map((each) => each + LEAST_YIELD);
-      const total = weights.reduce((sum, weight) => sum + weight);
-      const unseen = windows.findIndex(
-        (window) => !known.some(({ channel }) => channel === window),
-      );
-      if (unseen < 0) weights.forEach((weight, window) => (turnsHad[window] -= weight / total));
-      explored = unseen < 0 ? turnsHad.indexOf(Math.min(...turnsHad)) : unseen;
-      if (unseen < 0) turnsHad[explored]++;
-      worth = ((CURIOSITY + yields[explored]) * SLOT_MS) / 1000;
-      turnEndMs = nowMs + between(random, TURN_MS[0], TURN_MS[1]);
-    }
-
+    const { explored, worth } = explorer.turnAt(nowMs);
     const offers = windows.map((_, window) => {
-      const spare = (__: unknown, edge: number): number => (window === explored ? worth * edge : 0);
+      const spare = (__: unknown, edge: number): number =>
+        window === explored ? (worth * edge * SLOT_MS) / 1000 : 0;
       const begun = Float64Array.from({ length: HORIZON_SLOTS + 1 }, spare);
       return { begun, ended: begun.slice() };
     });

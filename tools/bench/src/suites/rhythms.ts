@@ -1,9 +1,9 @@
-// Learning rhythms. The arguments choose among `catching`, `calibration` and `costs`.
+// Learning rhythms. The arguments choose among `catching`, `calibration`, `crowd` and `month`.
 import { seeds } from '@tuneplan/test-support';
 import { judgeForecasts, KINDS } from '@tuneplan/test-support/rhythms';
 import { markdownTable, median } from '../figures.js';
 import { catching } from '../rhythms/catching.js';
-import { costs } from '../rhythms/costs.js';
+import { crowd, month } from '../rhythms/costs.js';
 
 function calibration(): void {
   const row = markdownTable(
@@ -21,7 +21,7 @@ function calibration(): void {
   }
 }
 
-const PARTS: Record<string, () => void> = { catching, calibration, costs };
+const PARTS: Record<string, () => void> = { catching, calibration, crowd, month };
 
 export async function run(chosen: readonly string[]): Promise<void> {
   const names = Object.keys(PARTS);
