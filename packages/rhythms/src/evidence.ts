@@ -29,7 +29,7 @@ const LEAST_GAP_SCATTER = 0.12;
 const MOST_MISSES = 100;
 
 /** How often a phase was listened for in vain, in `count` cycles from the cycle `first` on. */
-export function missesOf(
+function missesOf(
   { meanTime, meanCycle }: Phase,
   { periodMs, jitterMs }: Alignment,
   { listening, forMs }: History,

@@ -1,8 +1,14 @@
 // What is learnt of made-up transmitters, against their truth.
-import { Random } from '@tuneplan/model';
 import { RhythmLearner } from '@tuneplan/rhythms';
 import { seeds } from '@tuneplan/test-support';
-import { audible, HOUR_MS, judgeForecasts, KINDS, sentUntil } from '@tuneplan/test-support/rhythms';
+import {
+  audible,
+  HOUR_MS,
+  judgeForecasts,
+  KINDS,
+  Random,
+  sentUntil,
+} from '@tuneplan/test-support/rhythms';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 

@@ -26,7 +26,10 @@ async function refused(filePath, lines) {
 describe('the diagram in docs/architecture.md', () => {
   const page = readFileSync(repositoryFile('docs/architecture.md'), 'utf8');
   const drawn = Object.fromEntries(
-    [...page.matchAll(/^ {2}(\w+) --> (.*)$/gm)].map(([, from, to]) => [from, to.split(' & ')]),
+    [...page.matchAll(/^ {2}(\w+)(?: --> (.*))?$/gm)].map(([, from, to]) => [
+      from,
+      to?.split(' & ') ?? [],
+    ]),
   );
   const reached = (from) => (drawn[from] ?? []).flatMap((next) => [next, ...reached(next)]);
 

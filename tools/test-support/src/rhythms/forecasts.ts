@@ -24,7 +24,7 @@ export const KINDS: Readonly<Record<string, (gapMs: number) => Transmitter>> = {
   }),
 };
 
-export interface Judgement {
+interface Judgement {
   /** For each prediction that came true, its error in spreads, and its spread. */
   readonly errors: number[];
   readonly spreadsMs: number[];

@@ -1,4 +1,5 @@
-export { KINDS, judgeForecasts, type Judgement } from './forecasts.js';
+export { Random } from '@tuneplan/model';
+export { KINDS, judgeForecasts } from './forecasts.js';
 export {
   audible,
   between,
