@@ -5,7 +5,7 @@ export {
   type BoundSearchOptions,
 } from './bound/bound.js';
 export { leastReceiversAllocator, leastReceiversProgram } from './least-receivers.js';
-export { leastShortfallShares } from './least-shortfall.js';
+export { hasLeastShortfall, leastShortfallShares } from './least-shortfall.js';
 export type {
   Allocation,
   AllocationMemory,

@@ -52,7 +52,36 @@ export function leastShortfallShares(problem: AllocationProblem): Allocation {
     liftTo(new Float64Array(headroom), spareOf(problem, shares, TUNING.spareForTracks));
   }
   fillCapacity(blocks, shares, capacity);
+  madeFor.set(worth, { problem, shares: shares.slice() });
   return { shares, needed, worth };
+}
+
+const madeFor = new WeakMap<Float64Array, { problem: AllocationProblem; shares: Float64Array }>();
+
+/**
+ * Whether an allocation is what `leastShortfallShares` gave for this problem, with neither changed
+ * on the way. A constructor may then aim at the least shortfall itself, and depart from the shares.
+ */
+export function hasLeastShortfall(
+  problem: AllocationProblem,
+  { shares, worth }: Allocation,
+): boolean {
+  const made = worth && madeFor.get(worth);
+  if (made === undefined) return false;
+  const columnsOf = ({ rates, weights, capacity }: AllocationProblem): Float64Array[] => [
+    rates,
+    weights,
+    capacity.receivers,
+    capacity.allNodeBlocks,
+  ];
+  const given = [...columnsOf(problem), shares];
+  return [...columnsOf(made.problem), made.shares].every((column, at) => {
+    const other = given[at];
+    if (column === other) return true;
+    for (let entry = 0; entry < column.length; entry++)
+      if (column[entry] !== other[entry]) return false;
+    return true;
+  });
 }
 
 function mapCapacity(

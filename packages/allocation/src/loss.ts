@@ -16,6 +16,8 @@ const TUNING = {
   /** A goal is rare when it is due fewer hits than this in that time. */
   rareHits: 4,
   debtGain: 5,
+  /** About the most hits that a stay gives, for each slot that its lead wastes. */
+  batchPerLead: 4,
   /** However long it has been short or ahead, a goal asks for between these times its rate. */
   leastDemand: 0.15,
   mostDemand: 6,
@@ -27,7 +29,7 @@ const TUNING = {
 
 /** Brings each goal's debt up to date with the last plan, and returns the loss for the next. */
 export function updateLoss(problem: AllocationProblem): Loss {
-  const { rates, weights, pace, givenByUsers, planLength } = problem;
+  const { rates, weights, pace, givenByUsers, leads, planLength } = problem;
   const { age, debt, missed } = problem.memory;
   if (age.includes(0)) startNewcomers(problem);
   const kept = Math.exp(-planLength / TUNING.debtSlots);
@@ -40,7 +42,11 @@ export function updateLoss(problem: AllocationProblem): Loss {
     const rate = rates[goal];
     const average = kept * debt[goal] + (1 - kept) * missed[goal];
     // Hits are whole, so a rare goal is always up to one ahead or behind. That is no reason to act.
-    const slack = Math.max(0, 1 / TUNING.debtSlots - rate / TUNING.rareHits);
+    // Behind a lead they come in batches.
+    let batch = 1;
+    if (leads)
+      for (const ofType of leads) batch = Math.max(batch, TUNING.batchPerLead * (ofType[goal] - 1));
+    const slack = Math.max(0, batch / TUNING.debtSlots - rate / TUNING.rareHits);
     debt[goal] = Math.max(least * rate - slack, Math.min(most * rate + slack, average));
     const felt = Math.sign(debt[goal]) * Math.max(0, Math.abs(debt[goal]) - slack);
     if (rate < TUNING.leastRate) continue;

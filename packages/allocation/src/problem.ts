@@ -31,6 +31,8 @@ export interface AllocationProblem {
   readonly givenByUsers: Float64Array;
   /** For each goal, the rate to serve beyond its own, ahead of or after user requests. */
   readonly pace?: Float64Array;
+  /** For each receiver type, each goal's lead, where a retune or a dwell costs time. */
+  readonly leads?: readonly Int32Array[];
   readonly capacity: Capacity;
   readonly planLength: number;
   readonly discount: number;

@@ -4,13 +4,12 @@
 //
 //   credit + a bonus for its most overdue goal - a penalty for what the slot already sees + jitter
 //
-// The jitter keeps looks from falling in step with a periodic emitter.
+// The jitter keeps looks from falling in step with a periodic emitter. Where a retune or a dwell
+// costs time, a block is placed for a whole stay, and its credit counts in stays.
 import { transpose, pickRows, type SparseMatrix } from '@tuneplan/blocks';
 import FlatQueue from 'flatqueue';
-import { NodeRotation } from './node-rotation.js';
 import type { ConstructionProblem, Placement } from './problem.js';
-import { Urgency } from './urgency.js';
-import { Vacancies } from './vacancies.js';
+import { SlotFiller } from './slot-filler.js';
 
 const TUNING = {
   /** Credit is bounded both ways, so that nothing is saved up for a burst. */
@@ -19,6 +18,12 @@ const TUNING = {
   overdueBonus: 3,
   overlapPenalty: 20,
   jitter: 0.25,
+  /** In credits, for a block that needs no retune, where that costs a slot or more. */
+  stayingBonus: 0.6,
+  /** With time to spare, a block gets half its bonus if this many of its goals are due. */
+  goodCompany: 20,
+  /** A track that needs every node counts as this many of them. */
+  trackWeight: 5,
   /** Jitter only swaps neighbouring slots. An offset that is held shifts a block's whole rhythm. */
   offset: 1,
   slotsPerOffset: 10,
@@ -36,8 +41,7 @@ export function constructByCredit(problem: ConstructionProblem): Placement[][] {
 }
 
 class CreditConstruction {
-  private readonly urgency: Urgency;
-  private readonly rotation: NodeRotation;
+  private readonly filler: SlotFiller;
   /** Holds a position in `inUse`, or the complement of a block that has no share. */
   private readonly queue = new FlatQueue<number>();
   /** The blocks with a share, type by type, and where each type's start. */
@@ -60,8 +64,12 @@ class CreditConstruction {
   constructor(private readonly problem: ConstructionProblem) {
     const { blocks, shares, rates, memory, random } = problem;
     const types = blocks.problem.system.receiverTypes;
-    this.urgency = new Urgency(problem);
-    this.rotation = new NodeRotation(blocks, memory.seenFrom, random);
+    this.filler = new SlotFiller(problem, (block) => {
+      memory.credit[block] = Math.max(
+        -TUNING.mostCredit * this.stayOf(block),
+        memory.credit[block] - 1,
+      );
+    });
     this.allNodePart = new Float64Array(rates.length);
     blocks.problem.goals.forEach(({ kind }, goal) => {
       this.allNodePart[goal] = kind === 'track' ? 1 : 1 / blocks.problem.system.nodes;
@@ -86,22 +94,27 @@ class CreditConstruction {
   }
 
   run(): Placement[][] {
-    const { blocks, reservations } = this.problem;
-    const { nodes, receiverTypes } = blocks.problem.system;
-    const slots = reservations.map(({ free, realized }, slot) => {
-      this.urgency.hit(realized, 0, realized.length, slot);
+    const { filler } = this;
+    const types = this.lastScore.length;
+    const slots = this.problem.reservations.map((_, slot) => {
+      filler.startSlot();
       this.earnCredit(slot);
-      const vacancies = new Vacancies(free, nodes);
-      const placements: Placement[] = [];
-      for (let turn = 0; turn < receiverTypes.length; turn++) {
-        // Where types see the same goals, the first to choose has an edge, so they take turns.
-        const type = (slot + turn) % receiverTypes.length;
-        this.rotation.place(this.chooseBlocks(type, slot, vacancies), vacancies, placements);
-      }
-      return placements;
+      // Where types see the same goals, the first to choose has an edge, so they take turns.
+      for (let turn = 0; turn < types; turn++) this.chooseBlocks((slot + turn) % types, slot);
+      return filler.endSlot();
     });
-    this.urgency.save();
+    filler.save();
     return slots;
+  }
+
+  private stayOf(block: number): number {
+    return this.filler.lengths?.blockStay[block] ?? 1;
+  }
+
+  private stayingBonus(block: number): number {
+    const { blocks, retuneCosts } = this.problem;
+    if (retuneCosts === undefined || !this.filler.isTuned(block)) return 0;
+    return TUNING.stayingBonus * Math.min(1, retuneCosts.settling[blocks.type[block]]);
   }
 
   private earnCredit(slot: number): void {
@@ -111,16 +124,21 @@ class CreditConstruction {
     if (slot % TUNING.slotsPerOffset === 0) this.offsetShift = random.below(TUNING.jitterShifts);
     const { inUse, offsetShift } = this;
     const shift = random.below(TUNING.jitterShifts);
-    const { allNodes } = this.problem.blocks;
+    const { allNodes, type } = this.problem.blocks;
+    const { lengths } = this.filler;
     for (let at = 0; at < inUse.length; at++) {
       const block = inUse[at];
       const earned = credit[block] + shares[block];
-      const capped = earned < TUNING.mostCredit ? earned : TUNING.mostCredit;
-      credit[block] = capped;
+      const stay = this.stayOf(block);
+      credit[block] = earned < TUNING.mostCredit * stay ? earned : TUNING.mostCredit * stay;
       scoreUpperBound[at] = baseScore[at] =
-        capped + TUNING.jitter * jitter[shift + at] + TUNING.offset * jitter[offsetShift + at];
+        (credit[block] / stay +
+          TUNING.jitter * jitter[shift + at] +
+          TUNING.offset * jitter[offsetShift + at]) *
+          (1 - (lengths?.laziness[type[block]] ?? 0)) +
+        this.stayingBonus(block);
     }
-    const { deadline, pace } = this.urgency;
+    const { deadline, pace } = this.filler.urgency;
     const { starts, entries } = this.blocksByGoal;
     for (let goal = 0; goal < deadline.length; goal++) {
       if (slot <= deadline[goal]) continue;
@@ -135,22 +153,18 @@ class CreditConstruction {
   }
 
   /** A score only falls as a slot fills, so one that still tops the queue is the best there is. */
-  private chooseBlocks(type: number, slot: number, vacancies: Vacancies): number[] {
-    const { queue, urgency } = this;
-    const {
-      blocks,
-      memory: { credit },
-    } = this.problem;
-    const { starts, entries } = blocks.sees;
-    const chosen: number[] = [];
-    let receivers = vacancies.total[type];
-    let allNodeRoom = vacancies.least[type];
+  private chooseBlocks(type: number, slot: number): void {
+    const { queue, filler } = this;
+    const isTimed = this.problem.retuneCosts !== undefined;
+    // For blocks that have found no room, the longest lead that they may still be placed for.
+    const longestLeads = new Map<number, number>();
+    filler.startType(type);
     // Blocks whose upper bound is under the cutoff are not queued yet.
     let cutoff = Infinity;
     let tier = 0;
     queue.clear();
     const reference = this.lastScore[type];
-    while (receivers > 0) {
+    while (filler.receiversLeft > 0) {
       const best = -(queue.peekValue() ?? Infinity);
       if (best < cutoff || queue.length === 0) {
         if (tier > TUNING.tierDepths.length) break;
@@ -165,22 +179,23 @@ class CreditConstruction {
       }
       const item = queue.pop() as number;
       const block = item < 0 ? ~item : this.inUse[item];
-      const allNodes = blocks.allNodes[block];
-      if (allNodes && (allNodeRoom === 0 || receivers < vacancies.nodes)) continue;
-      const score = this.score(block, item < 0 ? 0 : this.baseScore[item], slot);
+      if (!isTimed && !filler.fits(block)) continue;
+      const longestLead = longestLeads.get(block) ?? Infinity;
+      const baseScore = item < 0 ? this.stayingBonus(block) : this.baseScore[item];
+      const score = this.score(block, baseScore, slot, longestLead);
       if (score === -Infinity) continue;
       if (score < best - 1e-9) {
         queue.push(item, -score);
         continue;
       }
-      chosen.push(block);
-      receivers -= allNodes ? vacancies.nodes : 1;
-      allNodeRoom -= allNodes;
-      credit[block] = Math.max(-TUNING.mostCredit, credit[block] - 1);
-      urgency.hit(entries, starts[block], starts[block + 1], slot);
-      this.lastScore[type] = score;
+      const shorterLead = filler.place(block, longestLead);
+      if (shorterLead === undefined) this.lastScore[type] = score;
+      else if (shorterLead > 0) {
+        longestLeads.set(block, shorterLead);
+        queue.push(item, -score);
+      }
     }
-    return chosen;
+    filler.endType();
   }
 
   /** Queues a type's blocks in use whose upper bound is from `least` up to `below`. */
@@ -195,30 +210,47 @@ class CreditConstruction {
   private enqueueUnused(type: number): void {
     const { blocks, shares } = this.problem;
     for (let block = 0; block < blocks.count; block++) {
-      if (blocks.type[block] === type && !(shares[block] > 0)) this.queue.push(~block, 0);
+      if (blocks.type[block] === type && !(shares[block] > 0))
+        this.queue.push(~block, -this.stayingBonus(block));
     }
   }
 
   /** -Infinity for a block that would see nothing new. */
-  private score(block: number, baseScore: number, slot: number): number {
-    const { lastHit, deadline, pace, worth } = this.urgency;
-    const { starts, entries } = this.problem.blocks.sees;
-    const allNodes = this.problem.blocks.allNodes[block];
+  private score(block: number, baseScore: number, slot: number, longestLead: number): number {
+    const { urgency, lengths } = this.filler;
+    const { servedIn, deadline, pace, worth } = urgency;
+    const { blocks, retuneCosts } = this.problem;
+    const { starts, entries } = blocks.sees;
+    const allNodes = blocks.allNodes[block];
+    const leads = longestLead < Infinity ? retuneCosts?.leads[blocks.type[block]] : undefined;
     let wasted = 0;
     let gained = 0;
     let overdue = -1;
+    // How much else is nearly due. A block that would retune for one goal alone can wait a little.
+    let company = 0;
+    const laziness = lengths?.laziness[blocks.type[block]] ?? 0;
     for (let at = starts[block], end = starts[block + 1]; at < end; at++) {
       const goal = entries[at];
-      if (lastHit[goal] === slot) {
+      if (leads !== undefined && leads[goal] > longestLead) continue;
+      if (servedIn[goal] === slot) {
         wasted += worth[goal];
       } else {
         gained += worth[goal];
+        if (laziness > 0) {
+          const part = !allNodes
+            ? 1
+            : this.allNodePart[goal] < 1
+              ? this.allNodePart[goal]
+              : TUNING.trackWeight;
+          company += part * urgency.ripeness(goal, slot) ** 2;
+        }
         const late = slot > deadline[goal] ? (slot - deadline[goal]) * pace[goal] : 0;
         overdue = Math.max(overdue, allNodes ? late * this.allNodePart[goal] : late);
       }
     }
     if (overdue < 0) return -Infinity;
     const overlap = wasted > 0 ? wasted / (wasted + gained) : 0;
-    return baseScore + TUNING.overdueBonus * overdue - TUNING.overlapPenalty * overlap;
+    const eagerness = 1 - (laziness * TUNING.goodCompany) / (TUNING.goodCompany + company);
+    return baseScore + TUNING.overdueBonus * overdue * eagerness - TUNING.overlapPenalty * overlap;
   }
 }

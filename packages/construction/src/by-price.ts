@@ -15,11 +15,17 @@ const TUNING = {
 } as const;
 
 /**
- * For `leastShortfallShares` alone, since it may depart from the shares: searches whole slots in a
- * small system, and is `constructByCredit` in a large one.
+ * The constructor of the `balanced` strategy. It is `constructByCredit`, but in a small system whose
+ * slots do not depend on each other it searches whole slots. That departs from the shares, so set
+ * `keepToShares` unless they are those of `leastShortfallShares`.
  */
 export function constructForLeastShortfall(problem: ConstructionProblem): Placement[][] {
-  return isSmall(problem) ? constructByPrice(problem) : constructByCredit(problem);
+  const leads = problem.retuneCosts?.leads ?? [];
+  const isExact =
+    !problem.keepToShares &&
+    isSmall(problem) &&
+    leads.every((ofType) => ofType.every((lead, goal) => lead === 1 || problem.rates[goal] === 0));
+  return isExact ? constructByPrice(problem) : constructByCredit(problem);
 }
 
 function isSmall({ blocks }: ConstructionProblem): boolean {

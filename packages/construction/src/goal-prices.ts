@@ -45,6 +45,8 @@ export class GoalPrices {
   private readonly fullPrice: Float64Array;
   private readonly served: Float64Array;
   private readonly spareWorth: Float64Array;
+  /** The share of a slot that a retune wastes. */
+  private readonly settling: number;
   /** The allocation updates the debt between plans, and this follows it within one. */
   private readonly debt: Float64Array;
   private readonly lag: Float64Array;
@@ -61,7 +63,11 @@ export class GoalPrices {
     this.leaders = leadersOf(problem);
     this.debt = memory.debt?.slice() ?? new Float64Array(rates.length);
     this.lag = memory.lag ?? new Float64Array(rates.length);
-    this.served = servedRates(blocks, shares);
+    this.settling = Math.min(1, Math.max(0, ...(problem.retuneCosts?.settling ?? [])));
+    // The more a retune wastes, the less of the spare time goes to extra looks.
+    this.served = servedRates(blocks, shares).map(
+      (served, goal) => served - this.settling * Math.max(0, served - rates[goal]),
+    );
     this.fullPrice = rates.map((rate, goal) =>
       rate < TUNING.leastRate ? 0 : 2 * Math.max(weights[goal] / rate, TUNING.leastWeight),
     );
@@ -78,7 +84,9 @@ export class GoalPrices {
       noises[goal] = offsets[goal] + TUNING.jitter * random.fraction();
       const noise = noises[this.leaders[goal]];
       // With nothing owed, looks go by turns, at the rates that the shares give.
-      const turn = (memory.waited[goal] + 1) * this.served[goal] + noise / 2;
+      const waited = memory.waited[goal];
+      const turn =
+        (waited + 1) * this.served[goal] + noise / 2 + (waited === 0 ? this.settling : 0);
       prices[goal] = this.spareWorth[goal] * (1e-3 + Math.min(turn, 10) ** 3);
       if (fullPrice[goal] === 0) continue;
       const rate = rates[goal];

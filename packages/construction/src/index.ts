@@ -5,9 +5,12 @@ export {
   ALL_NODES,
   type ConstructionMemory,
   type ConstructionProblem,
+  type HeldTuning,
   type Placement,
   type PlanConstructor,
   type Reservation,
+  type ReservedStretch,
+  type RetuneCosts,
 } from './problem.js';
 export { assignReceivers, sameConfiguration } from './receivers.js';
 export { reserveForUsers } from './reservations.js';

@@ -3,19 +3,24 @@
 // last receiver it is the only way.
 import { blockSetOf, rowAt, type BlockProblem } from '@tuneplan/blocks';
 import type { Configuration } from '@tuneplan/model';
+import { leadsOn } from '@tuneplan/model/internal';
 import type { Reservation } from './problem.js';
 
 /** Multiples of this fall evenly between 0 and 1, and in step with no period. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** A little more than the rate, since an even spread is not an exact one. */
 const MARGIN = 1.05;
+/** A run is this many times the slots that its lead wastes. */
+const RUN_PER_WASTE = 4;
 
 interface Offer {
   readonly type: number;
   readonly configuration: Configuration;
   readonly otherNodes: readonly number[];
   readonly tracks: readonly number[];
-  readonly rate: number;
+  /** It is joined for whole runs of this many slots, and for this share of the runs. */
+  readonly run: number;
+  readonly share: number;
 }
 
 /** Joins user requests from the other nodes as often as the tracks that they see ask. */
@@ -27,9 +32,9 @@ export function joinUsers(
   let offers: Offer[] = [];
   return reservations.map((reservation, offset) => {
     if (reservation !== reservations[offset - 1]) offers = offersOf(problem, reservation);
-    const draw = ((firstSlot + offset) * GOLDEN_RATIO) % 1;
+    const slot = firstSlot + offset;
     return offers
-      .filter(({ rate }) => draw < MARGIN * rate)
+      .filter(({ run, share }) => (Math.floor(slot / run) * GOLDEN_RATIO) % 1 < share)
       .reduce((joined, offer) => join(joined, offer, problem.system.nodes), reservation);
   });
 }
@@ -53,12 +58,18 @@ function offersOf(problem: BlockProblem, { seats }: Reservation): Offer[] {
   return partial.map(([configuration, { type, nodes }], at) => {
     const tracks = [...rowAt(sees, at)].filter((goal) => goals[goal].kind === 'track');
     const otherNodes = [...Array(system.nodes).keys()].filter((node) => !nodes.has(node));
+    const asking = tracks.map((goal) => goals[goal]);
+    const leads = leadsOn(system.receiverTypes[type], asking, system.slotMs);
+    const waste = leads.reduce((most, lead) => Math.max(most, lead - 1), 0);
+    const run = Math.max(1, RUN_PER_WASTE * waste);
+    const rate = asking.reduce((most, goal) => Math.max(most, goal.rate), 0);
     return {
       type,
       configuration,
       otherNodes,
       tracks,
-      rate: tracks.reduce((most, goal) => Math.max(most, goals[goal].rate), 0),
+      run,
+      share: (MARGIN * rate * run) / (run - waste),
     };
   });
 }

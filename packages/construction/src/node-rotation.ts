@@ -35,8 +35,11 @@ export class NodeRotation {
     }
   }
 
-  /** Of the nodes with a free receiver, one that has seen least of the block in this round. */
-  private choose(block: number, vacancies: Vacancies): number {
+  /**
+   * Of the nodes with a free receiver, or of those `among` them, one that has seen least of the
+   * block in this round.
+   */
+  choose(block: number, vacancies: Vacancies, among?: readonly number[]): number {
     const { seenFrom } = this;
     const { starts, entries } = this.blocks.sees;
     const { nodes } = vacancies;
@@ -47,7 +50,7 @@ export class NodeRotation {
     let least = Infinity;
     for (let node = 0; node < nodes; node++) {
       const free = vacancies.on(type, node);
-      if (free === 0) continue;
+      if (free === 0 || among?.includes(node) === false) continue;
       // There is nothing to count when no other node has a free receiver.
       const end = free < vacancies.total[type] ? to : 0;
       const bit = node % BITS;

@@ -9,13 +9,36 @@ export interface Placement {
   readonly node: number;
 }
 
-/** A slot with the user requests in it, and nothing else yet. */
+/** A slot with the user requests and the looks for deadlines in it, and nothing else yet. */
 export interface Reservation {
   readonly seats: readonly (Tuning & { readonly node: number })[];
   /** The receivers left, at `type × nodes + node`. */
   readonly free: Int32Array;
-  /** The goals that the user requests happen to realize. */
+  /** The goals that the seats realize. */
   readonly realized: Int32Array;
+}
+
+/** A configuration that a receiver of a node has had for the last `slots` slots. */
+export interface HeldTuning extends Tuning {
+  readonly node: number;
+  readonly slots: number;
+}
+
+/** A run of slots with the same seats. */
+export interface ReservedStretch extends Pick<Reservation, 'seats' | 'free'> {
+  readonly slots: number;
+}
+
+/** What a constructor must know when a retune or a dwell costs time. */
+export interface RetuneCosts {
+  /** For each receiver type, each goal's lead: the slots that a stay lasts up to its first hit. */
+  readonly leads: readonly Int32Array[];
+  /** For each receiver type, its settling time in slots, which may be a fraction. */
+  readonly settling: readonly number[];
+  /** The stays under way before the plan. */
+  readonly held: readonly HeldTuning[];
+  /** What is expected to be reserved after the plan, as far as a lead can reach. */
+  readonly later: readonly ReservedStretch[];
 }
 
 /** What constructors carry from plan to plan. Entries start at 0, and constructors update them. */
@@ -32,6 +55,8 @@ export interface ConstructionMemory {
   readonly debt?: Float64Array;
   /** For each block, the placements by which it is behind its share. */
   readonly credit: Float64Array;
+  /** For each block, the slots for which its stay is still to last. */
+  readonly stayLeft?: Float64Array;
   /** For each slot of the plan before, its blocks. The planner keeps this up. */
   readonly previousPlan: readonly (readonly number[])[];
 }
@@ -46,6 +71,12 @@ export interface ConstructionProblem {
   readonly pace?: Float64Array;
   /** For each goal, what more of it is worth to the allocation, if that says. */
   readonly worth?: Float64Array;
+  /** For each receiver type, about how many receivers would give every goal its rate. */
+  readonly needed?: Float64Array;
+  /** Whether the shares must be kept to, even where departing from them would serve the rates better. */
+  readonly keepToShares?: boolean;
+  /** Absent when a retune is free and no goal has a dwell. */
+  readonly retuneCosts?: RetuneCosts;
   /** One for each slot of the plan. */
   readonly reservations: readonly Reservation[];
   readonly random: Random;

@@ -31,22 +31,32 @@ export function assignReceivers(
       bankStarts.push(bankStarts[bankStarts.length - 1] + perNode[node]);
   }
   let before = slotBefore;
+  // A block may repeat what a seat has. The seat then keeps its own receiver, and so its lead.
+  let seatedBefore: number[] = [];
   return reservations.map(({ seats }, slot) => {
     const row = new Array<Configuration | null>(bankStarts[bankStarts.length - 1]).fill(null);
     const moving: Configuration[] = [];
     const movingTo: number[] = [];
-    const stayOrMove = (configuration: Configuration, type: number, node: number): void => {
+    const seated: number[] = [];
+    const stayOrMove = (configuration: Configuration, type: number, node: number): number => {
       const bank = node * receiverTypes.length + type;
+      let chosen = -1;
       for (let receiver = bankStarts[bank]; receiver < bankStarts[bank + 1]; receiver++) {
-        if (row[receiver] === null && sameConfiguration(before[receiver], configuration)) {
-          row[receiver] = configuration;
-          return;
-        }
+        if (row[receiver] !== null || !sameConfiguration(before[receiver], configuration)) continue;
+        if (chosen < 0 || seatedBefore.includes(receiver)) chosen = receiver;
       }
-      moving.push(configuration);
-      movingTo.push(bank);
+      if (chosen >= 0) row[chosen] = configuration;
+      else {
+        moving.push(configuration);
+        movingTo.push(bank);
+      }
+      return chosen;
     };
-    for (const { configuration, type, node } of seats) stayOrMove(configuration, type, node);
+    for (const { configuration, type, node } of seats) {
+      const receiver = stayOrMove(configuration, type, node);
+      if (receiver >= 0) seated.push(receiver);
+    }
+    const movingSeats = moving.length;
     for (const { block, node } of placements[slot]) {
       const configuration = blocks.configurations[block];
       if (node !== ALL_NODES) stayOrMove(configuration, blocks.type[block], node);
@@ -65,7 +75,9 @@ export function assignReceivers(
         );
       }
       row[nextFree[bank]] = moving[at];
+      if (at < movingSeats) seated.push(nextFree[bank]);
     });
+    seatedBefore = seated;
     return (before = row);
   });
 }

@@ -1,8 +1,9 @@
 // When not every deadline can be kept: takes requests in order of priority, and keeps each that
 // fits beside those before it.
 import { audit, keepsAll, type Schedule } from './audit.js';
+import { blockings } from './blocking.js';
 import type { Hints } from './booking/booker.js';
-import { groupBy, smallest, sum } from './collections.js';
+import { groupBy, largest, smallest, sum } from './collections.js';
 import { findTimetable, type Failure } from './find.js';
 import { commitmentsFor, type Problem } from './problem.js';
 import type { StepBudget } from './step-budget.js';
@@ -86,18 +87,26 @@ export function admit(
   return { schedule, refusals };
 }
 
-/** By priority. Among equals, what is being kept stays kept, and then the lightest goes first. */
+/**
+ * By priority. Among equals, what is being kept stays kept. Then comes what rules out the fewest
+ * others, and then the lightest.
+ */
 function inAdmissionOrder(
   { context, types }: Problem,
   goals: readonly number[],
   current?: Schedule,
 ): number[][] {
+  const counts = new Map(blockings(context, goals).map((count, at) => [goals[at], count]));
   const requests = [...groupBy(goals, (goal) => context.goals[goal].id).values()].map((own) => ({
     own,
     priority: context.goals[own[0]].priority,
     isKept: current && keepsAll(current, own) ? 1 : 0,
+    blocks: largest(own.map((goal) => counts.get(goal) ?? 0)),
     load: sum(own.map((goal) => smallest(types.map((type) => context.load(goal, type))))),
   }));
-  requests.sort((a, b) => b.priority - a.priority || b.isKept - a.isKept || a.load - b.load);
+  requests.sort(
+    (a, b) =>
+      b.priority - a.priority || b.isKept - a.isKept || a.blocks - b.blocks || a.load - b.load,
+  );
   return requests.map(({ own }) => own);
 }

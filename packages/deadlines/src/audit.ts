@@ -2,7 +2,14 @@
 import { ALL_NODES } from '@tuneplan/construction';
 import { largest } from './collections.js';
 import type { Commitments, Problem } from './problem.js';
-import { Cursor, isContinuous, occupancy, type Series, type Timetable } from './timetable.js';
+import {
+  Cursor,
+  isContinuous,
+  longestLook,
+  occupancy,
+  type Series,
+  type Timetable,
+} from './timetable.js';
 
 /** In place of a series: for a goal that only several keep together, and for the others. */
 export const JOINTLY = -1;
@@ -44,7 +51,7 @@ export function audit(
   timetable.series.forEach((series, at) => {
     const { window, length, starts, nodes } = series;
     const onAllNodes = nodes[0] === ALL_NODES;
-    const continuous = isContinuous(series, timetable);
+    const continuous = isContinuous(series);
     let start = starts[0];
     if (continuous) {
       gaps[at] = 0;
@@ -57,12 +64,12 @@ export function audit(
       const known = seriesByGoal[goal];
       const lead = leads[window.type][goal];
       if (known === NOT_ASKED || (needsAllNodes[goal] && !onAllNodes)) continue;
-      if (lead > length && !continuous) continue;
+      if (lead > length) continue;
       const inTime = start + lead - 1 <= commitments.due[goal];
       if (inTime && (continuous || gaps[at] + lead - length <= periods[goal])) {
         // The most frequent series is the least often needed for this goal alone.
         if (known === NOT_KEPT || gaps[at] < gaps[known]) seriesByGoal[goal] = at;
-      } else if (known === NOT_KEPT && lead <= length) {
+      } else if (known === NOT_KEPT) {
         partialSeries.set(goal, [...(partialSeries.get(goal) ?? []), series]);
       }
     }
@@ -76,23 +83,18 @@ export function audit(
 }
 
 function fits(
-  { context, pool, userHolds, lookahead }: Problem,
+  { context, pool, reserved }: Problem,
   timetable: Timetable,
   { pins }: Commitments,
 ): boolean {
-  if (userHolds.length === 0) return true;
   const { prefixLength, frameLength, series } = timetable;
-  // While user requests change, a timetable is replaced before half of the lookahead has passed.
-  const horizon =
-    lookahead > 0
-      ? Math.ceil(lookahead / 2)
-      : prefixLength +
-        frameLength +
-        largest(
-          series.map(({ length }) => length),
-          0,
-        );
-  return [...occupancy(context, timetable, [...userHolds, ...pins], horizon)].every(
+  const ends = [...reserved, ...pins].flatMap(({ from, to }) => [from, to].filter(Number.isFinite));
+  if (ends.length === 0) return true;
+  // Alone, a timetable fits. So it need only be followed for as long as something else is there.
+  const horizon = reserved.some(({ to }) => to === Infinity)
+    ? largest(ends, prefixLength) + frameLength + longestLook(series)
+    : largest(ends);
+  return [...occupancy(context, timetable, [...reserved, ...pins], horizon)].every(
     ([bank, counts]) => largest(counts) <= pool.banks[bank].length,
   );
 }
@@ -116,7 +118,7 @@ function keepJointly(
   const { prefixLength, frameLength } = timetable;
   const leadIn = ({ window }: Series): number => context.leads[window.type][goal];
   // A few frames, once the longest look has had its time, hold every gap that will ever occur.
-  const settled = prefixLength + largest(partialSeries.map(({ length }) => length));
+  const settled = prefixLength + longestLook(partialSeries);
   const hits: [first: number, last: number][] = [];
   for (const series of partialSeries) {
     for (
@@ -132,7 +134,7 @@ function keepJointly(
     if (first > Math.max(lastHit + context.periods[goal], lastHit < settled ? due : 0))
       return false;
     lastHit = Math.max(lastHit, last);
-    if (first >= settled + 2 * frameLength) return true;
+    if (first >= settled + 2 * frameLength || last === Infinity) return true;
   }
   return false;
 }

@@ -1,8 +1,8 @@
 // A timetable repeats, so its looks would fall in step with a periodic emitter. Now and then all
 // that is still to come is therefore brought forward by a slot, where the receivers allow. That
-// only shortens gaps, so the timetable keeps whatever it kept.
+// only shortens the gaps within a series.
 import { ALL_NODES } from '@tuneplan/construction';
-import type { Schedule } from './audit.js';
+import { audit, JOINTLY, keepsAll, type Schedule } from './audit.js';
 import { largest, smallest } from './collections.js';
 import type { Hold } from './context.js';
 import type { Problem } from './problem.js';
@@ -11,14 +11,13 @@ import { PLAYING } from './tuning.js';
 
 /** The same schedule, with a few of its first `slots` slots cut out. */
 export function dither(problem: Problem, schedule: Schedule, slots: number): Schedule {
-  const { context, lookahead, random } = problem;
+  const { context, random } = problem;
   const { timetable, commitments, seriesByGoal } = schedule;
-  const isMovable = timetable.series.map((series) => !isContinuous(series, timetable));
+  const isMovable = timetable.series.map((series) => !isContinuous(series));
   const tightest = smallest(
     context.periods.filter((_, goal) => seriesByGoal[goal] >= 0 && isMovable[seriesByGoal[goal]]),
   );
-  // User requests keep their slots, so nothing can shift while they change.
-  if (lookahead > 0 || tightest === Infinity) return schedule;
+  if (tightest === Infinity) return schedule;
   const shiftWanted = Array.from(
     { length: slots },
     () => random.fraction() * PLAYING.periodsPerShift * tightest < 1,
@@ -26,9 +25,12 @@ export function dither(problem: Problem, schedule: Schedule, slots: number): Sch
   const cuts = shiftWanted.includes(true)
     ? chooseCuts(problem, schedule, isMovable, shiftWanted)
     : [];
-  return cuts.length === 0
-    ? schedule
-    : { timetable: cut(timetable, cuts, slots), commitments, seriesByGoal };
+  if (cuts.length === 0) return schedule;
+  const shifted = cut(timetable, cuts, slots);
+  // The gap from one series to another can grow, if the later hit is in a look that began sooner.
+  const joint = [...seriesByGoal.keys()].filter((goal) => seriesByGoal[goal] === JOINTLY);
+  const audited = joint.length > 0 ? audit(problem, shifted, commitments, joint) : schedule;
+  return audited && keepsAll(audited, joint) ? { ...schedule, timetable: shifted } : schedule;
 }
 
 /** Each wanted shift happens at the first slot after which the looks can all start one earlier. */
@@ -38,7 +40,7 @@ function chooseCuts(
   isMovable: readonly boolean[],
   shiftWanted: readonly boolean[],
 ): number[] {
-  const fixed = [...problem.userHolds];
+  const fixed = [...problem.reserved];
   const coming: Hold[] = [];
   timetable.series.forEach((series, at) => {
     const { window, length, nodes } = series;
@@ -98,6 +100,7 @@ function cut(timetable: Timetable, cuts: readonly number[], slots: number): Time
   const { frameLength } = timetable;
   const end = Math.max(timetable.prefixLength, slots + 1);
   const series = timetable.series.map((each): Series => {
+    if (isContinuous(each)) return each;
     const [starts, nodes]: number[][] = [[], []];
     let passed = 0;
     for (

@@ -61,13 +61,11 @@ export interface RunState {
   readonly context: PlanningContext;
   readonly pool: ReceiverPool;
   readonly due: Float64Array;
-  readonly userHolds: readonly Hold[];
-  readonly lookahead: number;
+  readonly reserved: readonly Hold[];
   readonly random: Random;
 }
 
 export function problemOf(run: RunState, types: readonly number[], style: Style): Problem {
-  const userHolds = run.userHolds.filter(({ window }) => types.includes(window.type));
-  const isSteady = userHolds.every(({ from, to }) => from === 0 && to === Infinity);
-  return { ...run, types, userHolds, style, lookahead: isSteady ? 0 : run.lookahead };
+  const reserved = run.reserved.filter(({ window }) => types.includes(window.type));
+  return { ...run, types, reserved, style };
 }

@@ -8,7 +8,7 @@ import { ALL_NODES } from '@tuneplan/construction';
 import { JOINTLY, type Schedule } from './audit.js';
 import { smallest } from './collections.js';
 import type { Hold, PlanningContext } from './context.js';
-import type { ReceiverPool } from './receivers.js';
+import { ReceiverPool } from './receivers.js';
 import { advance, Cursor, isContinuous, type Timetable } from './timetable.js';
 import { PLAYING } from './tuning.js';
 
@@ -23,12 +23,14 @@ interface SeriesState {
 export interface PlayerOptions {
   /** Whether it may skip looks, and whether it may also stop the timetable's clock. */
   readonly mode: 'every-look' | 'skip' | 'skip-and-pause';
+  /** The receiver types that it has to itself, if it may stop the clock. */
+  readonly types?: readonly number[];
   /** The number in the whole run of this plan's first slot. */
-  readonly firstSlot: number;
+  readonly firstSlot?: number;
   /** For how many slots the clock has stood still. */
-  readonly paused: number;
+  readonly paused?: number;
   /** For each goal, whether it has had no hit yet. */
-  isNew(goal: number): boolean;
+  isNew?(goal: number): boolean;
 }
 
 export class Player {
@@ -47,12 +49,12 @@ export class Player {
   ) {
     const { timetable, commitments, seriesByGoal } = schedule;
     this.due = commitments.due.slice();
-    this.paused = options.paused;
+    this.paused = options.paused ?? 0;
     this.mode = options.mode;
     this.seriesStates = timetable.series.map((series) => ({
       cursor: new Cursor(series, timetable),
       goals: [],
-      continuous: isContinuous(series, timetable),
+      continuous: isContinuous(series),
       period: Infinity,
     }));
     for (let goal = 0; goal < seriesByGoal.length; goal++) {
@@ -76,80 +78,97 @@ export class Player {
     this.due[goal] = Math.max(this.due[goal], slot + this.context.periods[goal]);
   }
 
-  /** The series that hold a receiver without a break. They are pinned before all else. */
-  continuousHolds(slot: number): Hold[] {
-    return this.seriesStates
-      .filter(
-        ({ continuous, goals }) => continuous && (goals.length > 0 || this.mode === 'every-look'),
-      )
-      .map(({ cursor: { series, node } }) => ({
-        window: series.window,
-        node,
-        from: slot,
-        to: slot + 1,
-      }));
-  }
-
-  /** The looks that start in this slot. */
+  /** The looks that start in this slot, and for this slot the windows that are never left. */
   play(slot: number): Hold[] {
-    if (this.mode === 'skip-and-pause' && this.mayPause(slot)) {
-      this.paused++;
-      return [];
-    }
+    const isPaused = this.mode === 'skip-and-pause' && this.mayPause(slot);
+    this.paused = isPaused ? this.paused + 1 : 0;
     const looks: Hold[] = [];
     for (const state of this.seriesStates) {
-      const { cursor, goals, continuous } = state;
-      if (continuous || cursor.start !== this.clock) continue;
-      const { node } = cursor;
-      const { window, length } = cursor.series;
-      cursor.next();
-      if (this.mode !== 'every-look' && this.maySkip(state, slot)) continue;
-      looks.push({ window, node, from: slot, to: slot + length });
-      for (const goal of goals) this.noteHit(goal, slot + length - 1);
+      const { cursor, continuous } = state;
+      const { window } = cursor.series;
+      if (continuous && this.isNeeded(state))
+        looks.push({ window, node: cursor.node, from: slot, to: slot + 1 });
+      else if (!continuous && !isPaused && cursor.start === this.clock)
+        this.takeLook(state, slot, looks);
     }
-    this.paused = 0;
-    this.clock++;
+    if (!isPaused) this.clock++;
     return looks;
   }
 
   /**
-   * Tunes receivers that are still idle to the looks that come next, which costs no more retunes.
+   * The looks that it would start from `slot`, its next, up to `until`, if no hit came by chance.
+   * This changes nothing.
    */
-  occupyIdle(slot: number): void {
-    const { pool, context } = this;
-    if (pool.receivers.every(({ window }) => window !== null)) return;
-    const coming = this.seriesStates.filter(
-      ({ goals, continuous }) => goals.length > 0 && !continuous,
-    );
+  lookAhead(slot: number, until: number): Hold[] {
+    const looks: Hold[] = [];
+    const due = this.due.slice();
+    const delay = slot - this.clock;
+    for (const { cursor, ...rest } of this.seriesStates) {
+      const state = { ...rest, cursor: cursor.copy() };
+      if (!this.isNeeded(state)) continue;
+      while (state.cursor.start + delay < until)
+        this.takeLook(state, state.continuous ? slot : state.cursor.start + delay, looks);
+    }
+    this.due.set(due);
+    return looks;
+  }
+
+  /**
+   * A pause counts on the receivers staying where they are, so this pins them for the slot. Those
+   * that are idle go to the looks that come next, which costs no more retunes.
+   */
+  holdOn(slot: number): void {
+    const { pool, context, options } = this;
+    if (options.mode !== 'skip-and-pause') return;
+    const own = pool.receivers.filter(({ type }) => options.types?.includes(type));
+    const coming = own.some(({ window }) => window === null)
+      ? this.seriesStates.filter(({ goals, continuous }) => goals.length > 0 && !continuous)
+      : [];
     for (const { cursor } of coming.sort((a, b) => a.cursor.start - b.cursor.start)) {
       const { window } = cursor.series;
-      for (const node of cursor.node === ALL_NODES
-        ? Array(context.system.nodes).keys()
-        : [cursor.node]) {
+      for (const node of context.nodesOf(cursor.node)) {
         const idle = pool.bank(window.type, node).find((receiver) => receiver.window === null);
         if (idle && !pool.holder(window, node)) pool.tune(idle, window, slot);
       }
     }
+    for (const receiver of own)
+      if (receiver.window) receiver.pinnedUntil = Math.max(receiver.pinnedUntil, slot + 1);
   }
 
-  /** By how many slots the next look of a series could start later than it will. */
-  private slack({ cursor, goals }: SeriesState, slot: number, isHitNow = false): number {
+  private isNeeded({ goals }: SeriesState): boolean {
+    return goals.length > 0 || this.mode === 'every-look';
+  }
+
+  /** Adds the next look of a series, which would start in `slot`, unless the one after it will do. */
+  private takeLook(state: SeriesState, slot: number, looks: Hold[]): void {
+    const { cursor, goals, period } = state;
+    const { node, start } = cursor;
+    const { window, length } = cursor.series;
+    cursor.next();
+    const maySkip =
+      this.mode !== 'every-look' &&
+      (goals.length === 0 ||
+        (this.slack(state, slot - start) >= Math.floor(PLAYING.reserve * period) &&
+          !goals.some(
+            (goal) =>
+              this.options.isNew?.(goal) && this.due[goal] === this.schedule.commitments.due[goal],
+          )));
+    if (maySkip) return;
+    looks.push({ window, node, from: slot, to: slot + length });
+    for (const goal of goals) this.noteHit(goal, slot + length - 1);
+  }
+
+  /**
+   * By how many slots the next look of a series could start later than it will, when the clock is
+   * `delay` slots behind. `hit` is a slot in which its goals are hit beforehand.
+   */
+  private slack({ cursor, goals }: SeriesState, delay: number, hit = -Infinity): number {
     const { leads, periods } = this.context;
     const lead = leads[cursor.series.window.type];
     let latest = Infinity;
-    for (const goal of goals) {
-      const due = Math.max(this.due[goal], isHitNow ? slot + periods[goal] : 0);
-      latest = Math.min(latest, due - lead[goal] + 1);
-    }
-    return latest - (slot + cursor.start - this.clock);
-  }
-
-  private maySkip(state: SeriesState, slot: number): boolean {
-    if (state.goals.length === 0) return true;
-    return (
-      this.slack(state, slot) >= Math.floor(PLAYING.reserve * state.period) &&
-      !state.goals.some(this.options.isNew)
-    );
+    for (const goal of goals)
+      latest = Math.min(latest, Math.max(this.due[goal], hit + periods[goal]) - lead[goal] + 1);
+    return latest - (cursor.start + delay);
   }
 
   /** Pauses come just before a retune, and share each look's slack among the retunes before it. */
@@ -160,7 +179,11 @@ export class Player {
       const { window, length, nodes } = state.cursor.series;
       const since = this.pool.heldSince(window, nodes[0] === ALL_NODES);
       // Nothing is retuned in a pause, so a window that has settled goes on giving hits.
-      const slack = this.slack(state, slot, slot + 1 - since >= length);
+      const slack = this.slack(
+        state,
+        slot - this.clock,
+        slot + 1 - since >= length ? slot : -Infinity,
+      );
       if (slack < 1) return false;
       if (since < Infinity) continue;
       retunes.push({ start: state.cursor.start, spare: slack - this.jitter(state) });
@@ -176,7 +199,7 @@ export class Player {
 
   /** How early to be for the next look. It is drawn from the due slot, so it holds until then. */
   private jitter({ goals, period }: SeriesState): number {
-    const due = this.options.firstSlot + smallest(goals.map((goal) => this.due[goal]));
+    const due = (this.options.firstSlot ?? 0) + smallest(goals.map((goal) => this.due[goal]));
     let bits = Math.imul(due ^ (due >>> 15), 0x2c1b3c6d);
     bits = Math.imul(bits ^ (bits >>> 12), 0x297a2d39);
     const fraction = ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
@@ -184,19 +207,8 @@ export class Player {
   }
 }
 
-/** Pins one slot's user requests and looks. What must not move goes first. */
-export function playSlot(
-  players: readonly Player[],
-  pool: ReceiverPool,
-  userHolds: readonly Hold[],
-  slot: number,
-): void {
-  const users = userHolds
-    .filter(({ from, to }) => from <= slot && slot < to)
-    .map((seat) => ({ ...seat, to: slot + 1 }));
-  pool.pin(users.concat(...players.map((player) => player.continuousHolds(slot))), slot);
-  pool.pin(
-    players.flatMap((player) => player.play(slot)),
-    slot,
-  );
+/** The looks that a schedule needs in its first `slots` slots. */
+export function looksAhead(context: PlanningContext, schedule: Schedule, slots: number): Hold[] {
+  const player = new Player(context, new ReceiverPool(context), schedule, { mode: 'skip' });
+  return player.lookAhead(0, slots);
 }

@@ -17,10 +17,8 @@ export interface Problem {
   readonly pool: ReceiverPool;
   /** For each goal, the last slot in which its next hit is in time. */
   readonly due: Float64Array;
-  /** The user requests. One that outlasts the lookahead holds to Infinity. */
-  readonly userHolds: readonly Hold[];
-  /** How many slots ahead the user requests are known, or 0 if they do not change in that time. */
-  readonly lookahead: number;
+  /** The receivers that user requests take. A timetable fits beside those that hold to Infinity. */
+  readonly reserved: readonly Hold[];
   readonly style: Style;
   readonly random: Random;
 }
@@ -37,13 +35,13 @@ export interface Commitments {
 
 /** The receivers' pins that some of these goals count on, and that no user request displaces. */
 export function commitmentsFor(problem: Problem, goals: readonly number[]): Commitments {
-  const { pool, types, userHolds, context } = problem;
+  const { pool, types, reserved, context } = problem;
   const wanted = new Set(goals);
   const pins: Hold[] = [];
   for (const { type, node, window, pinnedUntil } of pool.receivers) {
     if (window === null || pinnedUntil <= 0 || !types.includes(type)) continue;
     if (!window.sees.some((goal) => wanted.has(goal))) continue;
-    const rivals = [...userHolds, ...pins].filter(
+    const rivals = [...reserved, ...pins].filter(
       (hold) => hold.node === node && hold.window.type === type && hold.window !== window,
     );
     const size = context.system.receiverTypes[type].perNode[node];

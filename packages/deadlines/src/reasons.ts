@@ -1,9 +1,11 @@
 // Why deadlines cannot be kept, in words that a person can act on.
 import { quote } from '@tuneplan/documents';
+import type { UserRequest } from '@tuneplan/model';
 import { smallest, sum } from './collections.js';
 import type { PlanningContext } from './context.js';
 import type { Density } from './density.js';
 import type { Failure } from './find.js';
+import type { Suspension } from './group-plan.js';
 import type { Problem } from './problem.js';
 
 const MOST_NAMES = 4;
@@ -56,12 +58,33 @@ export function describeRefusal(
   if (failure.kind === 'overloaded') return describeNeed(context, failure.density);
   const others = [
     ...(rivals.length > 0 ? [listed(idsOf(context, rivals))] : []),
-    ...(users.length > 0
-      ? [`user ${users.length === 1 ? 'request' : 'requests'} ${listed(users)}`]
-      : []),
+    ...(users.length > 0 ? [userRequests(users)] : []),
   ];
   const beside = others.length > 0 ? ` beside ${others.join(', and ')}` : '';
   return failure.kind === 'exhausted'
     ? `no schedule from here on keeps it${beside}`
     : `no schedule was found that keeps it${beside}`;
+}
+
+export function userRequests(ids: readonly string[]): string {
+  return `user ${ids.length === 1 ? 'request' : 'requests'} ${listed(ids)}`;
+}
+
+/** Which gap a goal is in, and which of these user requests are the cause. Undefined if none is. */
+export function describeSuspension(
+  { reserved }: Problem,
+  { from, to, isForced }: Suspension,
+  users: readonly UserRequest[],
+  firstSlot: number,
+): string | undefined {
+  const bands = new Set(reserved.map(({ window }) => window.configuration.bands.join()));
+  const ids = users
+    .filter((user) => user.slots[0] <= firstSlot + to && bands.has(user.bands.join()))
+    .filter(({ slots }) => slots[1] >= firstSlot + from)
+    .map(({ id }) => id);
+  const until = to < Infinity ? ` before slot ${firstSlot + to}` : '';
+  if (ids.length === 0) return undefined;
+  return isForced
+    ? `${userRequests(ids)} ${ids.length === 1 ? 'leaves' : 'leave'} no room for a look${until}`
+    : `no room for a look${until} was found beside ${userRequests(ids)} and other deadlines`;
 }

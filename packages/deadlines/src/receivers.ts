@@ -1,19 +1,16 @@
-import { ALL_NODES } from '@tuneplan/construction';
 import type { Slot } from '@tuneplan/model';
 import type { Hold, PlanningContext } from './context.js';
 import type { Window } from './windows.js';
 
-/** One receiver. Each `until` is the first slot after what it ends. */
+/** One receiver. */
 export interface ReceiverState {
   readonly type: number;
   readonly node: number;
   window: Window | null;
   /** The first slot of its stay. */
   since: number;
-  /** A user request or a look for a deadline holds it until then. */
+  /** A user request or a look for a deadline holds it up to, but not including, this slot. */
   pinnedUntil: number;
-  /** A request with only a rate would like to keep it until then. */
-  wantedUntil: number;
 }
 
 /** What every receiver is tuned to, and since when. */
@@ -31,7 +28,7 @@ export class ReceiverPool {
     for (let node = 0; node < nodes; node++) {
       receiverTypes.forEach(({ perNode }, type) => {
         const bank = Array.from({ length: perNode[node] }, (): ReceiverState => {
-          return { type, node, window: null, since: 0, pinnedUntil: 0, wantedUntil: 0 };
+          return { type, node, window: null, since: 0, pinnedUntil: 0 };
         });
         this.banks.push(bank);
         for (const receiver of bank) this.receivers.push(receiver);
@@ -76,14 +73,8 @@ export class ReceiverPool {
     for (const receiver of this.bank(window.type, node)) {
       if (receiver.window === window) return receiver;
       if (receiver.pinnedUntil > slot) continue;
-      // Of two stays for rates, cutting the shorter loses less. Ties go to the last receiver, so
-      // that the first need never be retuned.
-      const loss =
-        receiver.wantedUntil > slot
-          ? 2 + slot - receiver.since
-          : receiver.window === null
-            ? -1
-            : (this.keepValues.get(receiver.window) ?? 0);
+      // Ties go to the last receiver, so that the first need never be retuned.
+      const loss = receiver.window === null ? -1 : (this.keepValues.get(receiver.window) ?? 0);
       if (loss <= least) [chosen, least] = [receiver, loss];
     }
     return chosen;
@@ -92,7 +83,7 @@ export class ReceiverPool {
   tune(receiver: ReceiverState, window: Window | null, slot: number): void {
     if (receiver.window === window) return;
     receiver.window = window;
-    receiver.since = receiver.pinnedUntil = receiver.wantedUntil = slot;
+    receiver.since = receiver.pinnedUntil = slot;
   }
 
   /** Pins what starts in one slot. What is in place goes first, so that nothing displaces it. */
@@ -106,12 +97,17 @@ export class ReceiverPool {
       } else if (inPlaceOnly) moving.push({ window, node, from: slot, to });
       else throw new Error(`the timetable overfills node ${node} in slot ${slot}`);
     };
-    for (const hold of holds) {
-      if (hold.node !== ALL_NODES) take(hold, true);
-      else
-        for (let node = 0; node < this.context.system.nodes; node++) take({ ...hold, node }, true);
-    }
+    for (const { window, node, to } of holds)
+      for (const each of this.context.nodesOf(node))
+        take({ window, node: each, from: slot, to }, true);
     for (const hold of moving) take(hold, false);
+  }
+
+  /** The pins that last into a slot, from there on. */
+  pins(from: number): Hold[] {
+    return this.receivers.flatMap(({ window, node, pinnedUntil: to }) =>
+      window && to > from ? [{ window, node, from, to }] : [],
+    );
   }
 
   /** Leaves every receiver that is not pinned idle. */

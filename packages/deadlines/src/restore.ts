@@ -1,11 +1,11 @@
 // Turns a stored state into the receivers, due slots and timetables of the goals as they now are.
-import { rowAt } from '@tuneplan/blocks';
 import { type Slot, type Tuning } from '@tuneplan/model';
 import { clearStretches, liesInside } from '@tuneplan/model/internal';
-import type { PlanningContext } from './context.js';
+import { groupBy } from './collections.js';
+import type { Hold, PlanningContext } from './context.js';
 import { ReceiverPool } from './receivers.js';
 import { stored, type GroupState, type TimeState } from './state.js';
-import type { Timetable } from './timetable.js';
+import { withContinuous, type Timetable } from './timetable.js';
 
 /** Whether a configuration that was legal is still clear of noise. */
 function clearOfNoise({ system, blocks }: PlanningContext): (tuning: Tuning) => boolean {
@@ -27,8 +27,8 @@ export function restoreReceivers(
     const window = context.catalog.window({ type: receiver.type, configuration });
     // The steps here count on a bank never having a window twice.
     if (pool.holder(window, receiver.node)) return;
-    const [held, pinnedUntil, wantedUntil] = state ? stored(state).stays[at] : [1, 0, 0];
-    Object.assign(receiver, { window, since: -held, pinnedUntil, wantedUntil });
+    const [held, pinnedUntil] = state ? stored(state).stays[at] : [1, 0];
+    Object.assign(receiver, { window, since: -held, pinnedUntil });
   });
   return pool;
 }
@@ -37,14 +37,14 @@ export function restoreTimetable(
   context: PlanningContext,
   { prelude: prefixLength, lap: frameLength, series }: GroupState['timetable'],
 ): Timetable {
-  return {
+  return withContinuous({
     prefixLength,
     frameLength,
     series: series.filter(clearOfNoise(context)).map((each) => {
       const { length, starts, nodes } = each;
-      return { window: context.catalog.window(each), length, starts, nodes };
+      return { window: context.catalog.window(each), length: length || Infinity, starts, nodes };
     }),
-  };
+  });
 }
 
 export function storeTimetable({
@@ -56,16 +56,43 @@ export function storeTimetable({
     prelude: prefixLength,
     lap: frameLength,
     series: series.map(({ window: { type, configuration }, length, starts, nodes }) => {
-      return { type, configuration, length, starts, nodes };
+      return { type, configuration, length: length < Infinity ? length : 0, starts, nodes };
     }),
   };
 }
 
+type StoredDetour = NonNullable<GroupState['detour']>;
+
+export function restoreDetour(
+  context: PlanningContext,
+  { until, windows }: StoredDetour,
+): { looks: Hold[]; until: number } {
+  const looks = windows.filter(clearOfNoise(context)).flatMap((each) => {
+    const window = context.catalog.window(each);
+    return each.looks.map(([node, from, to]) => ({ window, node, from, to }));
+  });
+  return { looks: looks.sort((a, b) => a.from - b.from), until };
+}
+
+/** A detour that was made up to `horizon`, as it stands once `played` slots have passed. */
+export function storeDetour(looks: readonly Hold[], horizon: number, played: number): StoredDetour {
+  const left = looks.filter(({ to }) => to > played);
+  return {
+    until: horizon - played,
+    windows: [...groupBy(left, ({ window }) => window)].map(([{ type, configuration }, own]) => ({
+      type,
+      configuration,
+      looks: own.map(({ node, from, to }) => [node, Math.max(0, from - played), to - played]),
+    })),
+  };
+}
+
 export interface GoalStates {
-  /** Infinity for a goal without a deadline. */
+  /** Infinity for a goal without a deadline, and below 0 for one that is late. */
   readonly due: Float64Array;
   readonly seen: Uint8Array;
-  readonly owed: Float64Array;
+  /** Why each request was given up or suspended in the last plan. */
+  readonly announced: ReadonlyMap<string, string>;
 }
 
 /** `moves` gives each goal of the state its position now, or -1; without it they have not moved. */
@@ -77,56 +104,26 @@ export function restoreGoals(
 ): GoalStates {
   const { periods, goals, leads } = context;
   const due = periods.map((_, goal) => context.firstDue(goal));
-  const [seen, owed] = [new Uint8Array(due.length), new Float64Array(due.length)];
-  if (state === undefined) return { due: allowingForEarlyHits(context, pool, due), seen, owed };
-  const before = stored(state);
-  const givenUp = new Set(
-    before.groups.flatMap((group) => group.standing.givenUp.map(({ id }) => id)),
-  );
-  before.period.forEach((period, from) => {
+  const seen = new Uint8Array(due.length);
+  const before = state && stored(state);
+  const givenUp = before?.groups.flatMap(({ standing }) => standing.givenUp) ?? [];
+  const announced = new Map((before?.announced ?? givenUp).map(({ id, reason }) => [id, reason]));
+  before?.period.forEach((period, from) => {
     const goal = moves?.[from] ?? from;
     if (goal < 0) return;
     seen[goal] = before.seen[from];
-    owed[goal] = before.owed[from];
-    if (period === 0 || periods[goal] === Infinity || givenUp.has(goals[goal].id)) return;
+    if (period === 0 || periods[goal] === Infinity) return;
     // A new period counts from the last hit, but a shorter one leaves some time to make room.
     const grace = Math.min(before.due[from], due[goal] - Math.floor(periods[goal] / 2));
     const next = Math.max(before.due[from] - period + periods[goal], grace);
-    // One that can no longer be met, after new noise or a longer dwell, starts afresh.
     const canBeMet =
-      leads.some((lead) => next >= lead[goal] - 1) ||
+      next >= context.leastLead(goal) - 1 ||
       pool.receivers.some(
         ({ window, type, since }) =>
           next >= Math.max(0, since + leads[type][goal] - 1) && window?.sees.includes(goal),
       );
-    if (canBeMet) due[goal] = next;
+    // One that new noise or a longer dwell has put out of reach starts afresh.
+    if (canBeMet || announced.has(goals[goal].id)) due[goal] = next;
   });
-  return { due: allowingForEarlyHits(context, pool, due), seen, owed };
-}
-
-/**
- * A first hit may wait for the largest lead of any type. But one may come sooner by chance, on a
- * quicker type or in a stay that is under way, and the next is then due a period after it. A hit
- * never brings a due slot forward, so the due slots allow for the earliest from the start.
- */
-function allowingForEarlyHits(
-  context: PlanningContext,
-  pool: ReceiverPool,
-  due: Float64Array,
-): Float64Array {
-  const { periods, leads, blocks } = context;
-  return due.map((slot, goal) => {
-    if (slot <= periods[goal]) return slot;
-    let latest = slot;
-    for (const block of rowAt(context.blocksByGoal, goal))
-      latest = Math.min(latest, leads[blocks.type[block]][goal] - 1 + periods[goal]);
-    for (const { window, type, since } of pool.receivers) {
-      if (!window?.sees.includes(goal)) continue;
-      const hit = Math.max(0, since + leads[type][goal] - 1);
-      // Until a request has a lead, every stay is stored as one slot old, and may be older.
-      const earliest = since === -1 ? 0 : hit;
-      latest = Math.min(latest, Math.max(hit, earliest + periods[goal]));
-    }
-    return latest;
-  });
+  return { due, seen, announced };
 }

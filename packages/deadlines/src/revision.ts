@@ -7,7 +7,7 @@ import { groupBy } from './collections.js';
 import { commitmentsFor, type Problem } from './problem.js';
 import { describeRefusal } from './reasons.js';
 import type { GroupStatus } from './state.js';
-import { StepBudget } from './step-budget.js';
+import { StepBudget, type Savings } from './step-budget.js';
 import type { Timetable } from './timetable.js';
 import { ADMISSION, BUDGET } from './tuning.js';
 
@@ -21,7 +21,7 @@ export const INITIAL_STATUS: GroupStatus = {
   retryWait: 0,
 };
 
-export interface Revised {
+interface Revised {
   /** It knows only of the goals that are kept. */
   readonly schedule: Schedule;
   readonly status: GroupStatus;
@@ -29,9 +29,9 @@ export interface Revised {
 
 export interface RevisionInput {
   readonly hints: Hints & { readonly current: Timetable };
-  /** The user requests within the lookahead. */
+  /** The user requests that the timetable has to fit beside. */
   readonly users: readonly UserRequest[];
-  readonly savings: StepBudget;
+  readonly savings: Savings;
 }
 
 export function revise(
@@ -42,7 +42,7 @@ export function revise(
 ): Revised {
   const { hints, users, savings } = input;
   const { context } = problem;
-  const purpose = `${problem.style} ${problem.lookahead > 0}`;
+  const purpose = problem.style;
   const requests = groupBy(goals, (goal) => context.goals[goal].id);
   const current = audit(problem, hints.current, commitmentsFor(problem, goals), goals);
   const missing = new Set(
@@ -53,7 +53,7 @@ export function revise(
     missing.size === 0 ||
     (stillGivenUp.length === missing.size &&
       fingerprintOf(problem, goals, users) === before.fingerprint);
-  const retries = missing.size > 0 && before.retryIn <= 0 && savings.left > BUDGET.mostSaved / 2;
+  const retries = missing.size > 0 && before.retryIn <= 0 && savings.left > savings.most / 2;
   const leastSteps = BUDGET.perGoal * goals.length;
 
   if (current && isSettled && !retries) {
@@ -84,7 +84,7 @@ export function revise(
     { ...hints, toAmend },
     new StepBudget(allowance, savings),
   );
-  const userIds = problem.userHolds.length > 0 ? users.map(({ id }) => id) : [];
+  const userIds = problem.reserved.length > 0 ? users.map(({ id }) => id) : [];
   const givenUp = refusals.map(({ goals: [first], rivals, failure }) => {
     const { id } = context.goals[first];
     // A shorter search than the last has nothing new to say.

@@ -10,15 +10,27 @@ import { typeGroups } from './groups.js';
 const count = z.int().min(0);
 const slots = count.max(LIMITS.periodSlots);
 
-const seriesSchema = z.strictObject({
+const tuning = {
   type: count,
   configuration: z.strictObject({
     center: z.int(),
     bands: z.array(z.tuple([z.int(), z.int()]).readonly()).readonly(),
   }),
-  length: slots.min(1),
+};
+const node = z.int().min(ALL_NODES);
+
+const seriesSchema = z.strictObject({
+  ...tuning,
+  /** 0 for a window that is never left. */
+  length: slots,
   starts: z.array(count).min(1).readonly(),
-  nodes: z.array(z.int().min(ALL_NODES)).readonly(),
+  nodes: z.array(node).readonly(),
+});
+
+const detourSchema = z.strictObject({
+  until: count,
+  /** Each look is its node, its first slot, and the slot after its last. */
+  windows: z.array(z.strictObject({ ...tuning, looks: z.array(z.tuple([node, count, count])) })),
 });
 
 const timetableSchema = z.strictObject({
@@ -28,13 +40,15 @@ const timetableSchema = z.strictObject({
   series: z.array(seriesSchema),
 });
 
+const reasons = z.array(z.strictObject({ id: z.string(), reason: z.string() }));
+
 const statusSchema = z.strictObject({
-  /** What the timetable was made for, and the slots until it is made afresh. */
+  /** The style that the timetable was made in, and the slots until it is made afresh. */
   purpose: z.string(),
   renewIn: z.int(),
   /** For how many slots its clock has stood still. */
   paused: count,
-  givenUp: z.array(z.strictObject({ id: z.string(), reason: z.string() })),
+  givenUp: reasons,
   /** Of the requests when something was given up, and the plans until that is tried again. */
   fingerprint: z.int(),
   retryIn: z.int(),
@@ -42,14 +56,24 @@ const statusSchema = z.strictObject({
 });
 
 const stateSchema = z.strictObject({
-  /** For each goal: its period or 0, its due slot, whether it has been hit, and the hits owed. */
+  /** For each goal: its period or 0, its due slot, and whether it has been hit. */
   period: z.array(slots),
   due: z.array(z.int()),
   seen: z.array(count),
-  owed: z.array(z.number()),
-  /** For each receiver: the slots that it has stayed, is pinned for, and is wanted for. */
-  stays: z.array(z.tuple([count, count, count])),
-  groups: z.array(z.strictObject({ timetable: timetableSchema, standing: statusSchema })),
+  /** For each receiver: the slots that it has stayed, and is pinned for. */
+  stays: z.array(z.tuple([count, count], count)),
+  groups: z.array(
+    z.strictObject({
+      timetable: timetableSchema,
+      standing: statusSchema,
+      detour: detourSchema.optional(),
+    }),
+  ),
+  /** What the last plan gave up or suspended. */
+  announced: reasons.optional(),
+  stayMemory: z.record(z.string(), z.array(z.number())).optional(),
+  /** Earlier releases kept this. What rates are owed is now the constructor's to remember. */
+  owed: z.array(z.number()).optional(),
   savings: z.number(),
   random: z.array(z.int32()).length(4),
 });
@@ -78,16 +102,24 @@ export function stored(state: TimeState): Stored {
 export function readTimeState(value: unknown, system: System, goals: number): TimeState {
   const state = validate(stateSchema, value);
   const groups = typeGroups(system);
-  const isSound = ({ timetable: { prelude, lap, series } }: GroupState, at: number): boolean =>
-    series.every(
+  const isSound = ({ timetable, detour }: GroupState, at: number): boolean =>
+    timetable.series.every(
       ({ type, starts, nodes }) =>
         groups[at].includes(type) &&
         nodes.length === starts.length &&
         nodes.every((node) => node < system.nodes) &&
-        starts.every((start, look) => start < (starts[look + 1] ?? prelude + lap)),
+        starts.every(
+          (start, look) => start < (starts[look + 1] ?? timetable.prelude + timetable.lap),
+        ),
+    ) &&
+    (detour?.windows ?? []).every(
+      ({ type, looks }) =>
+        groups[at].includes(type) && looks.every(([node]) => node < system.nodes),
     );
   const agrees =
-    [state.period, state.due, state.seen, state.owed].every(({ length }) => length === goals) &&
+    [state.period, state.due, state.seen, state.owed ?? state.seen].every(
+      ({ length }) => length === goals,
+    ) &&
     state.stays.length === sum(system.receiverTypes.flatMap(({ perNode }) => perNode)) &&
     state.groups.length === groups.length &&
     state.groups.every(isSound);

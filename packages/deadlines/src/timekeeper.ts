@@ -1,39 +1,47 @@
-import { rowAt, type BlockSet } from '@tuneplan/blocks';
-import type { Placement, Reservation } from '@tuneplan/construction';
+import type { BlockSet } from '@tuneplan/blocks';
 import {
-  durationMs,
+  assignReceivers,
+  type Placement,
+  type Reservation,
+  type RetuneCosts,
+} from '@tuneplan/construction';
+import {
   Random,
   type Goal,
   type Scenario,
   type Slot,
   type Tuning,
+  type UserRequest,
 } from '@tuneplan/model';
 import { keepsAll } from './audit.js';
-import { largest, smallest } from './collections.js';
-import { PlanningContext } from './context.js';
-import { dither } from './dither.js';
+import { largest } from './collections.js';
+import { PlanningContext, type Hold } from './context.js';
+import { horizonOf, planGroup, type GroupPlan } from './group-plan.js';
 import { groupsOf, problemOf, type Group, type RunState } from './groups.js';
-import { Player, playSlot } from './player.js';
+import { layStays, type Shares, type StayMemory } from './lay-stays.js';
+import { Player } from './player.js';
 import type { Problem } from './problem.js';
-import { RateCredits, type Shares } from './rates/credits.js';
-import { roomForRates } from './rates/room.js';
-import { RateStays } from './rates/stays.js';
+import { describeSuspension } from './reasons.js';
 import type { ReceiverPool } from './receivers.js';
+import { reservationOf, stretchesOf } from './reservations.js';
 import {
+  restoreDetour,
   restoreGoals,
   restoreReceivers,
   restoreTimetable,
+  storeDetour,
   storeTimetable,
   type GoalStates,
 } from './restore.js';
-import { INITIAL_STATUS, revise, type Revised } from './revision.js';
+import { INITIAL_STATUS } from './revision.js';
+import { roomForRates } from './room-for-rates.js';
 import { stored, type GroupState, type TimeState } from './state.js';
-import { StepBudget } from './step-budget.js';
-import { EMPTY_TIMETABLE, occupancy } from './timetable.js';
-import { BUDGET, PLAYING, RATES } from './tuning.js';
-import { forecastUserHolds } from './user-holds.js';
+import { liveSavings, type Savings } from './step-budget.js';
+import { advance, EMPTY_TIMETABLE } from './timetable.js';
+import { DETOUR, RATES } from './tuning.js';
+import { userHoldsOf } from './user-holds.js';
 
-/** A request whose deadline is not being kept. It is served as a rate. */
+/** A request whose deadline is not being kept. */
 export interface GivenUp {
   readonly id: string;
   readonly reason: string;
@@ -53,60 +61,76 @@ export interface TimekeeperInput {
   readonly seed: readonly number[];
   /** As for `reserveForUsers`. */
   readonly reluctance?: (tuning: Tuning) => number;
+  /** The user requests that begin before a slot, as a `RequestBook` finds them without a scan. */
+  readonly usersBefore?: (slot: number) => readonly UserRequest[];
+}
+
+interface PlannedGroup extends GroupPlan {
+  readonly problem: Problem;
+  readonly horizon: number;
+  /** Absent during a detour. */
+  player?: Player;
 }
 
 /**
  * Keeps deadlines through one plan. Making one decides which are kept, and changes no argument.
- * `reserve` then takes the receivers that they need. What is left goes to rates: through `layStays`
- * if `laysStays`, and otherwise through any constructor, whose work `observe` is told of.
- * Make a new one for each plan, from the last one's `state`.
+ * `reserve` then takes the receivers that they need. Any constructor may fill the rest, and
+ * `follow` or `observe` is told what it made. Make a new one for each plan, from the last one's `state`.
  */
 export class Timekeeper {
   readonly givenUp: readonly GivenUp[];
   /** The goals, with the rates that they ask of the time that deadlines leave. */
   readonly goals: readonly Goal[];
-  /** Whether a retune costs something, so that rates cannot be laid out slot by slot. */
+  /** Whether a retune or a dwell costs time, so that a constructor needs `retuneCosts`. */
   readonly laysStays: boolean;
   private readonly run: RunState;
   private readonly states: GoalStates;
-  private readonly groups: (Revised & { readonly problem: Problem })[];
+  private readonly groups: PlannedGroup[];
   /** For each goal, its rate, or 0 if its deadline sees to that. */
   private readonly rates: Float64Array;
-  private readonly savings: StepBudget;
-  private players: Player[] = [];
+  private readonly savings: Savings;
+  /** How far past the plan a stay for a rate has to look. */
+  private readonly reach: number;
+  /** The receivers as the reservations alone leave them, and the reservations. */
+  private reserved?: { pool: ReceiverPool; reservations: Reservation[] };
+  private stayMemory?: StayMemory;
 
   constructor(private readonly input: TimekeeperInput) {
     const { scenario, blocks, firstSlot, state } = input;
+    const { planLength } = scenario.options;
     const context = new PlanningContext(blocks);
-    const { goals, periods, leads, system } = context;
+    const { goals, periods, leads, settling } = context;
     const before = state && stored(state);
     const pool = restoreReceivers(context, input.lastSlot, state);
     this.states = restoreGoals(context, pool, state, input.goalMoves);
-    const lookahead = 2 * scenario.options.planLength + lookaheadFor(context);
-    const userHolds = forecastUserHolds(
-      context,
-      scenario.users,
-      firstSlot,
-      lookahead,
-      input.reluctance,
+    this.savings = liveSavings(
+      planLength * scenario.system.slotMs,
+      periods.filter(Number.isFinite),
+      before?.savings,
     );
-    const random = new Random(before?.random ?? input.seed);
-    this.run = { context, pool, due: this.states.due, userHolds, lookahead, random };
-    this.savings = new StepBudget(
-      Math.min(BUDGET.mostSaved, Math.max(0, before?.savings ?? Infinity) + BUDGET.perPlan),
-    );
-    this.laysStays =
-      system.receiverTypes.some(({ settle }) => settle !== undefined && durationMs(settle) > 0) ||
-      leads.some((lead) => largest(lead) > 1);
+    this.laysStays = settling.some(Boolean) || leads.some((lead) => largest(lead) > 1);
     this.rates = periods.map((period, goal) =>
       goals[goal].rate > 1 / period ? goals[goal].rate : 0,
     );
+    this.reach = Math.ceil(RATES.leadsAhead * (largest(leads.map((lead) => largest(lead, 1))) - 1));
 
-    this.groups = groupsOf(context).map((group, at) => this.reviseGroup(group, before?.groups[at]));
+    const groups = groupsOf(context);
+    const horizons = groups.map((group) => horizonOf(context, group, planLength));
+    const users = this.usersNear(largest(horizons, planLength + this.reach));
+    this.run = {
+      context,
+      pool,
+      due: this.states.due.map((due, goal) => context.safeDue(goal, pool, due)),
+      reserved: userHoldsOf(context, users, firstSlot, input.reluctance),
+      random: new Random(before?.random ?? input.seed),
+    };
+    this.groups = groups.map((group, at) =>
+      this.planFor(group, horizons[at], users, before?.groups[at]),
+    );
+
     const reasons = new Map(
       this.groups.flatMap(({ status }) => status.givenUp.map(({ id, reason }) => [id, reason])),
     );
-    this.givenUp = [...reasons].map(([id, reason]) => ({ id, reason }));
     this.goals = goals.map((goal, at) => {
       if (goal.period === undefined) return goal;
       if (reasons.has(goal.id) && !this.groups.some(({ schedule }) => keepsAll(schedule, [at])))
@@ -114,176 +138,234 @@ export class Timekeeper {
       const spare = this.laysStays ? 0 : RATES.forSpareTime * goal.rate;
       return { ...goal, rate: this.rates[at] || spare };
     });
+    for (const { problem, suspended } of this.groups) {
+      for (const suspension of suspended) {
+        const { id } = goals[suspension.goal];
+        if (reasons.has(id)) continue;
+        const reason = describeSuspension(problem, suspension, users, firstSlot);
+        reasons.set(
+          id,
+          reason ?? this.states.announced.get(id) ?? 'a user request has put off its next look',
+        );
+      }
+    }
+    this.givenUp = [...reasons].map(([id, reason]) => ({ id, reason }));
   }
 
   /**
-   * The plan's slots with the user requests and the looks for deadlines in them. Other seats of
-   * `offered`, such as those that join a user request, are kept where there is room.
+   * The plan's slots with the user requests and the looks for deadlines in them. Seats of `offered`
+   * that join a user request from other nodes are kept where there is room.
    *
    * @param offered One for each slot of the plan, as `reserveForUsers` gives them.
    */
   reserve(offered: readonly Reservation[]): Reservation[] {
-    const { context } = this.run;
-    const { nodes, receiverTypes } = context.system;
-    // When stays are laid this is a rehearsal, which tells the allocation what will be left.
-    const pool = this.laysStays ? this.run.pool.copy() : this.run.pool;
-    const players = this.startPlayers(pool);
-    return offered.map((reservation, slot): Reservation => {
-      playSlot(players, pool, this.run.userHolds, slot);
-      if (!this.laysStays) {
-        pool.release(slot);
-        for (const seat of reservation.seats) {
-          const window = context.catalog.window(seat);
-          if (pool.choose(window, seat.node, slot))
-            pool.pin([{ window, node: seat.node, from: slot, to: slot + 1 }], slot);
-        }
+    const { context, reserved } = this.run;
+    const pool = this.run.pool.copy();
+    const players = this.groups.flatMap((group) => this.startPlayer(group, pool) ?? []);
+    const looks = this.groups.flatMap(({ detour }) => detour?.looks ?? []);
+    const inPlan = [reserved, looks].map((holds) =>
+      holds.filter(({ from }) => from < offered.length),
+    );
+    const reservations = offered.map(({ seats }, slot) => {
+      const users = inPlan[0].filter(({ from, to }) => from <= slot && slot < to);
+      pool.pin(
+        [
+          ...users.map((hold) => ({ ...hold, to: slot + 1 })),
+          ...inPlan[1].filter(({ from }) => from === slot),
+          ...players.flatMap((player) => player.play(slot)),
+        ],
+        slot,
+      );
+      for (const { node, ...tuning } of users.length > 0 ? seats : []) {
+        const window = context.catalog.window(tuning);
+        if (users.some((hold) => hold.window === window) && pool.choose(window, node, slot))
+          pool.pin([{ window, node, from: slot, to: slot + 1 }], slot);
       }
+      for (const player of players) player.holdOn(slot);
+      pool.release(slot);
       const realized = pool.hits(slot);
-      for (const goal of realized) {
-        for (const player of players) player.noteHit(goal, slot);
-        if (!this.laysStays) this.noteHit(goal, slot);
-      }
-      const free = new Int32Array(nodes * receiverTypes.length);
-      const seats: Reservation['seats'][number][] = [];
-      for (const { type, node, window, pinnedUntil } of pool.receivers) {
-        if (window && pinnedUntil > slot)
-          seats.push({ type, node, configuration: window.configuration });
-        else free[type * nodes + node]++;
-      }
-      if (this.laysStays && this.groups.some(({ problem }) => problem.style === 'sparse'))
-        pool.release(slot + 1);
-      return { seats, free, realized: new Int32Array(realized) };
+      for (const player of players) for (const goal of realized) player.noteHit(goal, slot);
+      return reservationOf(context, pool, realized);
     });
+    this.reserved = { pool, reservations };
+    return reservations;
   }
 
-  /** Takes note of the blocks that a constructor has placed in the reserved slots. */
-  observe(placements: readonly (readonly Placement[])[]): void {
-    const { sees } = this.input.blocks;
-    placements.forEach((placed, slot) => {
-      for (const { block } of placed)
-        for (const goal of rowAt(sees, block)) this.noteHit(goal, slot);
-    });
-  }
-
-  /** The whole plan, with rates served at these shares. Call it after `reserve`, if `laysStays`. */
-  layStays(shares: Shares): Slot[] {
-    const { context, pool, userHolds, random } = this.run;
+  /** What the constructor must know of time, if anything. Read it after `reserve`. */
+  get retuneCosts(): RetuneCosts | undefined {
+    if (!this.laysStays) return undefined;
+    const { context, pool, reserved } = this.run;
     const { planLength } = this.input.scenario.options;
-    const players = this.startPlayers(pool);
-    const credits = new RateCredits(context, shares, this.rates, this.states, userHolds);
-    const stays = new RateStays({
-      context,
-      pool,
-      credits,
-      always: credits.servedGoals.filter((goal) => this.rates[goal] === 1),
-      planLength,
-      random,
-      occupancy: (horizon) =>
-        new Map(
-          this.groups.flatMap(({ problem, schedule: { timetable, commitments } }) => [
-            ...occupancy(context, timetable, [...problem.userHolds, ...commitments.pins], horizon),
-          ]),
+    const held = pool.receivers.flatMap(({ window, type, node, since }) =>
+      window ? [{ type, configuration: window.configuration, node, slots: -since }] : [],
+    );
+    const longest = largest(
+      context.leads.map((leads) =>
+        largest(
+          leads.filter((_, goal) => this.rates[goal] > 0),
+          1,
         ),
-    });
-    return Array.from({ length: planLength }, (_, slot) => {
-      playSlot(players, pool, userHolds, slot);
-      stays.fill(slot);
-      for (const player of players) player.occupyIdle(slot);
+      ),
+    );
+    const until = planLength + Math.ceil(RATES.leadsAhead * (longest - 1));
+    const holds: Hold[] = [...reserved, ...(this.reserved?.pool.pins(planLength) ?? [])];
+    for (const { detour, player } of longest > 1 ? this.groups : []) {
+      const looks = detour?.looks.filter(({ from }) => from >= planLength);
+      for (const look of looks ?? player?.lookAhead(planLength, until) ?? []) holds.push(look);
+    }
+    const { leads, settling } = context;
+    return { leads, settling, held, later: stretchesOf(context, holds, planLength, until) };
+  }
+
+  /**
+   * Takes note of the finished plan.
+   *
+   * @returns For each goal, the share of the plan's slots in which it was realized.
+   */
+  follow(slots: readonly Slot[]): Float64Array {
+    const { context, pool } = this.run;
+    const { due, seen } = this.states;
+    const realized = new Float64Array(due.length);
+    slots.forEach((row, slot) => {
+      pool.receivers.forEach((receiver, at) => {
+        const [{ type, window }, configuration] = [receiver, row[at]];
+        if (configuration === (window?.configuration ?? null)) return;
+        pool.tune(receiver, configuration && context.catalog.window({ type, configuration }), slot);
+      });
       for (const goal of pool.hits(slot)) {
-        credits.recordHit(goal);
-        this.noteHit(goal, slot);
-        for (const player of players) player.noteHit(goal, slot);
+        due[goal] = slot + context.periods[goal];
+        seen[goal] = 1;
+        realized[goal]++;
       }
-      return pool.slot;
     });
+    return realized.map((hits) => hits / slots.length);
+  }
+
+  /** `follow`, for the blocks that a constructor has placed in the reserved slots. */
+  observe(placements: readonly (readonly Placement[])[]): void {
+    const { blocks, lastSlot } = this.input;
+    if (this.reserved && placements.length > 0)
+      this.follow(assignReceivers(blocks, this.reserved.reservations, placements, lastSlot));
+  }
+
+  /**
+   * The whole plan, with rates served at these shares. Call it after `reserve`.
+   *
+   * @deprecated Give `retuneCosts` to `constructByCredit`, which this does, and call `observe`.
+   */
+  layStays(shares: Shares): Slot[] {
+    const { blocks, lastSlot, state, goalMoves } = this.input;
+    const { reservations = [] } = this.reserved ?? {};
+    const { retuneCosts, rates, run } = this;
+    const before = state && stored(state).stayMemory;
+    const problem = { blocks, rates, reservations, retuneCosts, random: run.random };
+    const { placements, memory } = layStays(problem, shares, before, goalMoves);
+    this.stayMemory = memory;
+    const slots = assignReceivers(blocks, reservations, placements, lastSlot);
+    this.follow(slots);
+    return slots;
   }
 
   /** What the next plan starts from, once this one is made. */
   get state(): TimeState {
     const { context, pool, random } = this.run;
     const { planLength } = this.input.scenario.options;
-    const { due, seen, owed } = this.states;
-    const left = (until: number): number => Math.max(0, until - planLength);
+    const { due, seen } = this.states;
+    const left = (until = 0): number => Math.max(0, until - planLength);
     return {
       period: Array.from(context.periods, (period) => (period < Infinity ? period : 0)),
       due: Array.from(due, (slot) => (slot < Infinity ? slot - planLength : 0)),
       seen: Array.from(seen),
-      owed: Array.from(owed),
-      stays: pool.receivers.map(({ since, pinnedUntil, wantedUntil }) =>
-        this.laysStays ? [planLength - since, left(pinnedUntil), left(wantedUntil)] : [1, 0, 0],
-      ),
-      groups: this.groups.map(({ status }, at): GroupState => {
-        const { remaining, paused } = this.players[at];
-        const renewIn = left(status.renewIn);
-        return { timetable: storeTimetable(remaining), standing: { ...status, paused, renewIn } };
-      }),
+      stays: pool.receivers.map(({ window, node, since }) => [
+        planLength - since,
+        window ? left(this.reserved?.pool.holder(window, node)?.pinnedUntil) : 0,
+      ]),
+      groups: this.groups.map(({ status, schedule, detour, horizon, player }): GroupState => ({
+        timetable: storeTimetable(player?.remaining ?? advance(schedule.timetable, planLength)),
+        standing: { ...status, paused: player?.paused ?? 0, renewIn: left(status.renewIn) },
+        ...(detour && { detour: storeDetour(detour.looks, horizon, planLength) }),
+      })),
+      announced: this.givenUp,
       savings: this.savings.left,
       random: random.state,
+      ...(this.stayMemory && { stayMemory: this.stayMemory }),
     };
   }
 
-  private reviseGroup(
+  /**
+   * Those that begin within the horizon, and those that follow them too closely for every goal to
+   * have a look in between.
+   */
+  private usersNear(horizon: number): readonly UserRequest[] {
+    const { scenario, firstSlot, usersBefore } = this.input;
+    const before =
+      usersBefore ?? ((slot: number) => scenario.users.filter(({ slots }) => slots[0] < slot));
+    const near = before(firstSlot + horizon).filter(({ slots }) => slots[1] >= firstSlot);
+    const margin = Math.ceil((horizon - 2 * scenario.options.planLength) / DETOUR.roundsAhead);
+    for (let users = near; ;) {
+      const end = largest(users.map(({ slots }) => slots[1] + 1));
+      // What follows a request that is under way, and will be for long, can wait.
+      const more = users.every(
+        ({ slots }) => slots[0] <= firstSlot && slots[1] >= firstSlot + horizon,
+      )
+        ? users
+        : before(end + margin).filter(({ slots }) => slots[1] >= firstSlot);
+      if (more.length <= users.length) return users;
+      if (more.length > near.length + DETOUR.mostFollowing)
+        return more
+          .toSorted((a, b) => a.slots[0] - b.slots[0])
+          .slice(0, near.length + DETOUR.mostFollowing);
+      users = more;
+    }
+  }
+
+  private planFor(
     { types, goals, deadlines }: Group,
+    horizon: number,
+    users: readonly UserRequest[],
     before?: GroupState,
-  ): Revised & { problem: Problem } {
-    const { context, pool, lookahead } = this.run;
+  ): PlannedGroup {
+    const { context, pool } = this.run;
     const { scenario, firstSlot } = this.input;
+    const { planLength } = scenario.options;
     const withRates = goals.filter((goal) => this.rates[goal] > 0);
     const status = before?.standing ?? INITIAL_STATUS;
     const isPausable = this.laysStays && withRates.length === 0 && status.givenUp.length === 0;
     const problem = problemOf(this.run, types, isPausable ? 'dense' : 'sparse');
-    const current =
-      before && deadlines.length > 0
-        ? restoreTimetable(context, before.timetable)
-        : EMPTY_TIMETABLE;
-    const room =
-      this.laysStays && deadlines.length > 0
-        ? roomForRates(problem, withRates, scenario.options.planLength)
-        : {};
-    const users = scenario.users.filter(({ slots }) => slots[0] < firstSlot + lookahead);
-    const revised = revise(problem, deadlines, status, {
-      hints: { current, ...room },
-      users,
+    const hasDeadlines = deadlines.length > 0;
+    const givenUp = new Set(status.givenUp.map(({ id }) => id));
+    const plan = planGroup(problem, deadlines, {
+      status,
+      hints: {
+        current:
+          before && hasDeadlines ? restoreTimetable(context, before.timetable) : EMPTY_TIMETABLE,
+        ...(this.laysStays && hasDeadlines && roomForRates(problem, withRates, planLength)),
+      },
+      detour: before?.detour && restoreDetour(context, before.detour),
+      users: users.filter(
+        ({ slots }) => slots[0] <= firstSlot && slots[1] + 1 >= firstSlot + horizon,
+      ),
+      returning: (goal) => givenUp.size > 0 && givenUp.has(context.goals[goal].id),
       savings: this.savings,
+      horizon,
+      planLength,
     });
     for (const receiver of pool.receivers)
       if (types.includes(receiver.type)) receiver.pinnedUntil = 0;
-    pool.pin(revised.schedule.commitments.pins, 0);
-    const schedule = dither(problem, revised.schedule, scenario.options.planLength);
-    return { schedule, status: revised.status, problem };
+    if (!plan.detour) pool.pin(plan.schedule.commitments.pins, 0);
+    return { ...plan, problem, horizon };
   }
 
-  private startPlayers(pool: ReceiverPool): Player[] {
-    const { firstSlot } = this.input;
-    const isNew = (goal: number): boolean => this.states.seen[goal] === 0;
-    return (this.players = this.groups.map(({ problem, schedule, status: { paused, givenUp } }) => {
-      const isPausable =
-        problem.style === 'dense' && problem.lookahead === 0 && givenUp.length === 0;
-      return new Player(problem.context, pool, schedule, {
-        mode: isPausable ? 'skip-and-pause' : 'skip',
-        firstSlot,
-        paused,
-        isNew,
-      });
+  private startPlayer(group: PlannedGroup, pool: ReceiverPool): Player | undefined {
+    const { problem, schedule, status, detour } = group;
+    if (detour) return undefined;
+    const isPausable = problem.style === 'dense' && status.givenUp.length === 0;
+    return (group.player = new Player(problem.context, pool, schedule, {
+      mode: isPausable ? 'skip-and-pause' : 'skip',
+      types: problem.types,
+      firstSlot: this.input.firstSlot,
+      paused: status.paused,
+      isNew: (goal) => this.states.seen[goal] === 0,
     }));
   }
-
-  private noteHit(goal: number, slot: number): void {
-    const { due, seen } = this.states;
-    due[goal] = Math.max(due[goal], slot + this.run.context.periods[goal]);
-    seen[goal] = 1;
-  }
-}
-
-/**
- * How far past the plan user requests must be known, for deadlines and long stays to go around
- * them.
- */
-function lookaheadFor({ periods, leads }: PlanningContext): number {
-  const finite = periods.filter((period) => period < Infinity && period > 1);
-  const forDeadlines = Math.min(
-    PLAYING.lookaheadPeriods * largest(finite, 0),
-    PLAYING.lookaheadShortest * smallest(finite),
-  );
-  return forDeadlines + PLAYING.lookaheadPeriods * largest(leads.map((lead) => largest(lead, 1)));
 }

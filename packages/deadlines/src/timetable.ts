@@ -1,13 +1,13 @@
 // A timetable says when looks start: first for `prefixLength` slots, and then in a frame that
 // repeats for ever. It names nodes and not receivers, since those of a bank are alike.
-import { ALL_NODES } from '@tuneplan/construction';
-import { groupBy } from './collections.js';
+import { groupBy, largest } from './collections.js';
 import type { Hold, PlanningContext } from './context.js';
 import type { Window } from './windows.js';
 
 /** The looks of one length through one window. */
 export interface Series {
   readonly window: Window;
+  /** Infinity for a window that is never left. Its one look starts at 0. */
   readonly length: number;
   /** Ascending, and below `prefixLength + frameLength`. */
   readonly starts: readonly number[];
@@ -33,7 +33,9 @@ export class Cursor {
     readonly series: Series,
     private readonly timetable: Timetable,
   ) {
-    this.firstOfFrame = series.starts.findIndex((start) => start >= timetable.prefixLength);
+    this.firstOfFrame = isContinuous(series)
+      ? -1
+      : series.starts.findIndex((start) => start >= timetable.prefixLength);
   }
 
   /** Infinity once there are no more. */
@@ -45,6 +47,13 @@ export class Cursor {
     return this.series.nodes[this.at];
   }
 
+  copy(): Cursor {
+    return Object.assign(new Cursor(this.series, this.timetable), {
+      at: this.at,
+      shift: this.shift,
+    });
+  }
+
   next(): void {
     if (++this.at < this.series.starts.length || this.firstOfFrame < 0) return;
     this.at = this.firstOfFrame;
@@ -53,11 +62,31 @@ export class Cursor {
 }
 
 /** Whether a series holds one receiver without a break. */
-export function isContinuous(
-  { starts, nodes }: Series,
-  { prefixLength, frameLength }: Timetable,
-): boolean {
-  return starts.length === prefixLength + frameLength && nodes.every((node) => node === nodes[0]);
+export function isContinuous({ length }: Series): boolean {
+  return length === Infinity;
+}
+
+/** Of those that end. */
+export function longestLook(series: readonly Series[]): number {
+  return largest(series.map(({ length }) => length).filter(Number.isFinite), 0);
+}
+
+export function continuousSeries(window: Window, node: number): Series {
+  return { window, length: Infinity, starts: [0], nodes: [node] };
+}
+
+/** The same timetable, in which a series that starts a look in every slot is a continuous one. */
+export function withContinuous({ prefixLength, frameLength, series }: Timetable): Timetable {
+  return {
+    prefixLength,
+    frameLength,
+    series: series.map((each) => {
+      const { window, starts, nodes } = each;
+      const isUnbroken =
+        starts.length === prefixLength + frameLength && nodes.every((node) => node === nodes[0]);
+      return isUnbroken ? continuousSeries(window, nodes[0]) : each;
+    }),
+  };
 }
 
 /** The same timetable, as seen from `slots` later. */
@@ -69,6 +98,7 @@ export function advance(timetable: Timetable, slots: number): Timetable {
       ? slots
       : timetable.prefixLength + ((slots - timetable.prefixLength) % frameLength);
   const series = timetable.series.map((each): Series => {
+    if (isContinuous(each)) return each;
     const starts: number[] = [];
     const nodes: number[] = [];
     for (
@@ -96,10 +126,9 @@ export function occupancy(
   for (const series of timetable.series) {
     const { window, length } = series;
     for (const cursor = new Cursor(series, timetable); cursor.start < horizon; cursor.next()) {
-      const { start: from, node } = cursor;
-      const [first, last] = node === ALL_NODES ? [0, context.system.nodes - 1] : [node, node];
-      for (let each = first; each <= last; each++)
-        all.push({ window, node: each, from, to: from + length });
+      const from = cursor.start;
+      for (const node of context.nodesOf(cursor.node))
+        all.push({ window, node, from, to: from + length });
     }
   }
   const counts = new Map<number, Int32Array>();

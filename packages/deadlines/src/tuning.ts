@@ -5,6 +5,13 @@
 export const BUDGET = {
   /** A live planner saves up this much, and starts with it. */
   mostSaved: 60e6,
+  /**
+   * It saves no more than this for each millisecond that a plan lasts, and this for each goal. Where
+   * every period is short enough to be booked in whole slots, a longer search settles tight cases.
+   */
+  perMs: 6000,
+  perMsInWholeSlots: 30_000,
+  savedPerGoal: 50_000,
   /** What it earns with each plan. */
   perPlan: 2e6,
   /** What it may spend for each goal, however little it has saved. */
@@ -127,55 +134,43 @@ export const PLAYING = {
   periodsPerShift: 5,
   /** It is not while a look has more slots than this to go, since the check grows with them. */
   longestOverCut: 16,
-  /** User requests are foreseen for this many longest periods, within this many shortest. */
-  lookaheadPeriods: 4,
-  lookaheadShortest: 300,
 } as const;
 
-/** Serving rates where a retune costs time. */
+/** Going around user requests. */
+export const DETOUR = {
+  /** It looks ahead for this many rounds of one look of every goal, and at most this many hits. */
+  roundsAhead: 8,
+  mostHits: 5000,
+  /** How many requests past the horizon it follows, where they leave no room between them. */
+  mostFollowing: 64,
+  /** How many sizes of neighbourhood are mended, and how many times in all. */
+  radii: 3,
+  mostRounds: 30,
+} as const;
+
+/** What deadlines leave to rates. */
 export const RATES = {
   /** The share of its rate at which a goal whose deadline gives it enough asks for spare time. */
   forSpareTime: 0.05,
-  /** Goals are visited a little above their rates, since a run ends between visits. */
-  margin: 1.1,
-  /** The share of spare time that may go to settling, and the least settling for each hit. */
-  spareForSettling: 0.7,
-  leastSettling: 0.25,
-  /** The batches that a goal can still be owed once a visit has begun. */
-  mostOwed: 0.75,
-  /** The urgency past which a goal counts no more in the choice of a window. */
-  mostValue: 1.5,
-  /** A goal that has had no hit earns a batch in at most this many slots. */
-  firstLookSlots: 600,
-  /** A stay is longer by up to this share, at random. */
-  jitter: 0.3,
-  /** The most hits that one stay is planned for, as a multiple of a goal's batch. */
-  longestStay: 8,
-  /** A stay starts only if there is room for this share of the hits that it is for. */
-  leastOfStay: 0.3,
-  /** Past this urgency, room for one hit will do. */
-  urgencyForOneHit: 1.6,
   /** The gap that a timetable leaves for the longest lead, as a multiple of it. */
   gapOverLead: 1.15,
   /** The most that such gaps take of a receiver. More would leave the looks no room to move. */
   mostForGaps: 0.2,
-  /** How many of the longest stays past the plan's end free time is looked for. */
-  horizon: 3,
-  /** A goal with a rate of 1 that is allotted this much keeps even the only receiver. */
-  asGoodAsAlways: 0.98,
+  /** For how many of the longest leads past the plan a constructor is told what is reserved. */
+  leadsAhead: 3,
 } as const;
 
 /** Judging whether deadlines can be kept, and finding remedies. */
 export const VERDICT = {
   /** A larger linear program is not solved, and the density is then the greedy one. */
   mostEntries: 400_000,
-  /** A user request that lasts longer is taken to hold throughout. */
-  lastUserSlot: 8000,
+  /** The most hits that a schedule around user requests is written out for. */
+  mostHits: 200_000,
   /** The most cells (slots times receivers) that the checker is given. */
   mostCells: 5_000_000,
-  /** Remedies: receivers to add at most, and what deadlines are multiplied by, past the density. */
-  mostMoreReceivers: 1000,
-  stretches: [1, 1.05, 1.1, 1.2, 1.35, 1.6, 2, 3, 5, 10, 100],
+  /** Remedies: the plans that one is tried for, and what deadlines are multiplied by, past the density. */
+  mostLivePlans: 2000,
+  stretches: [1, 1.05, 1.1, 1.2, 1.35, 1.6, 2, 3, 5, 10, 20, 50, 100],
 } as const;
 
 /** Making one plan to play in a loop. */
@@ -192,5 +187,7 @@ export const CYCLE = {
    */
   costPerStay: 0.02,
   mostStays: 32,
+  /** What a shortfall of 1 costs, in retunes a slot. */
+  costOfShortfall: 10,
   mostFrames: 60,
 } as const;

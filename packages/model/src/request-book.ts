@@ -1,5 +1,6 @@
 import { quote } from '@tuneplan/documents';
 import * as z from 'zod';
+import { Calendar } from './calendar.js';
 import { enforceCrowdingLimit } from './internal/block-count.js';
 import { validate } from './internal/documents.js';
 import { TuneplanError } from './error.js';
@@ -15,7 +16,13 @@ import {
 import { Reach } from './reach.js';
 import type { RequestsInput } from './scenario/input.js';
 import { enforceRequestLimits, resolveRequests } from './scenario/resolve-requests.js';
-import { REQUEST_KINDS, type Emitter, type Scenario, type Track } from './scenario/types.js';
+import {
+  REQUEST_KINDS,
+  type Emitter,
+  type Scenario,
+  type Track,
+  type UserRequest,
+} from './scenario/types.js';
 import { checkUserRequests } from './user-requests.js';
 
 const removalSchema = z.object({ ids: z.array(z.string({ error: 'an id' })) });
@@ -34,6 +41,7 @@ export class RequestBook {
   /** Why each unservable track is, by its emitters. Nearly always empty, and so quick to ask. */
   private obstacles = new Map<readonly Emitter[], string>();
   private listed?: GoalList;
+  private calendar: Calendar<UserRequest>;
 
   /** Numbers in later changes are in `unit`. */
   constructor(
@@ -41,6 +49,7 @@ export class RequestBook {
     readonly unit: Unit,
   ) {
     this.current = scenario;
+    this.calendar = new Calendar(scenario.users);
     this.reach = new Reach(scenario.system, scenario.noise);
     this.surveys = surveyGoals(scenario, this.reach);
     this.noteObstacles(scenario.tracks);
@@ -131,10 +140,16 @@ export class RequestBook {
     throw new TuneplanError('unknown-id', problems);
   }
 
+  /** The user requests that begin before a slot, in the order of their first slots. */
+  usersBefore(slot: number): readonly UserRequest[] {
+    return this.calendar.before(slot);
+  }
+
   /** Drops the user requests that end before `nextSlot`. */
   expire(nextSlot: number): void {
+    if (!this.calendar.advance(nextSlot)) return;
     const users = this.current.users.filter(({ slots }) => slots[1] >= nextSlot);
-    if (users.length < this.current.users.length) this.current = { ...this.current, users };
+    this.current = { ...this.current, users };
   }
 
   /** `moved` are the tracks of `next` that are new, or have other emitters than before. */
@@ -152,6 +167,7 @@ export class RequestBook {
     }
     this.surveys = surveys;
     this.reach = reach;
+    if (next.users !== this.current.users) this.calendar = new Calendar(next.users);
     this.current = next;
     this.listed = undefined;
     const earlier = this.obstacles;

@@ -1,6 +1,6 @@
 import { quote } from '@tuneplan/documents';
 import { clearStretches, liesInside, overlaps } from './clear-spectrum.js';
-import { TuneplanError } from './error.js';
+import { TuneplanError, type Problem } from './error.js';
 import { formatBand, type Band } from './frequency.js';
 import { matchToReceivers } from './internal/matching.js';
 import type { Tuning } from './plan.js';
@@ -39,17 +39,21 @@ export function userGroupsIn(users: readonly UserRequest[], slot: number): UserG
   return [...groups.values()];
 }
 
-/** Throws unless every user request can be honoured in each of its slots from `fromSlot` on. */
+/**
+ * Throws unless every user request can be honoured in each of its slots from `fromSlot` on. The
+ * error names each that cannot; without those, the rest can.
+ */
 export function checkUserRequests(
   { system, users, noise }: Pick<Scenario, 'system' | 'users' | 'noise'>,
   fromSlot = 0,
   positionOf = (user: UserRequest): number => users.indexOf(user),
 ): void {
-  const refuse = (user: UserRequest, slot: number, reason: string): never => {
+  const problems = new Map<UserRequest, Problem>();
+  const refuse = (user: UserRequest, slot: number, reason: string): void => {
+    if (problems.has(user)) return;
     const at = positionOf(user);
     const message = `cannot be honoured in slot ${slot}: ${reason}`;
-    const path = at < 0 ? ['users'] : ['users', at];
-    throw new TuneplanError('user-conflict', [{ path, id: user.id, message }]);
+    problems.set(user, { path: at < 0 ? ['users'] : ['users', at], id: user.id, message });
   };
   const startOf = (user: UserRequest): number => Math.max(user.slots[0], fromSlot);
 
@@ -69,23 +73,17 @@ export function checkUserRequests(
 
   // Only a request that brings new bands to a node can overfill it, so only then is the matching
   // redone.
-  const onNode = Array.from(
-    { length: system.nodes },
-    () => new Map<string, { last: number; requests: UserRequest[] }>(),
-  );
+  const onNode = Array.from({ length: system.nodes }, () => new Map<string, UserRequest[]>());
   for (const user of users.toSorted((a, b) => startOf(a) - startOf(b))) {
     const [slot, key] = [startOf(user), user.bands.join()];
-    for (const node of user.nodes) {
+    for (const node of problems.has(user) ? [] : user.nodes) {
       const groups = onNode[node];
-      const same = groups.get(key);
-      if (same && same.last >= slot) {
-        same.last = Math.max(same.last, user.slots[1]);
-        same.requests.push(user);
-        continue;
+      for (const [other, requests] of groups) {
+        // The one that ends last is first.
+        if (requests[0].slots[1] < slot) groups.delete(other);
       }
-      for (const [other, { last }] of groups) if (last < slot) groups.delete(other);
-      groups.set(key, { last: user.slots[1], requests: [user] });
-      const here = [...groups.values()].map(({ requests }) => requests);
+      if (groups.has(key)) continue;
+      const here = [...groups.values(), [user]];
       const result = matchToReceivers(
         here.map(([first]) => tunings.get(first) ?? []),
         system.receiverTypes.map(({ perNode }) => perNode[node]),
@@ -102,5 +100,12 @@ export function checkUserRequests(
           : `${names} need ${have + 1} receivers on node ${node}, which has ${have} for them`;
       refuse(user, slot, reason);
     }
+    for (const node of problems.has(user) ? [] : user.nodes) {
+      const requests = onNode[node].get(key) ?? [];
+      if (requests[0]?.slots[1] < user.slots[1]) requests.unshift(user);
+      else requests.push(user);
+      onNode[node].set(key, requests);
+    }
   }
+  if (problems.size > 0) throw new TuneplanError('user-conflict', [...problems.values()]);
 }

@@ -143,7 +143,7 @@ describe('a lead of three slots', () => {
     ['0 a', { late: 0, retunes: 0, goals: [{ hits: 1 }] }],
     ['0 abaa', { late: 0, retunes: 2, goals: [{ hits: 1 }] }],
     ['0 bbaaa', { late: 1, retunes: 2, goals: [{ deadlineGap: 5 }] }],
-    ['0 b', { late: 1, starved: 0, goals: [{ hits: 0 }] }],
+    ['0 b', { late: 1, starved: 1, goals: [{ hits: 0 }] }],
   ])('%s in a loop', (row, expected) => {
     const scenario = plainScenario({ tracks: [a({ every: '80 ms' })] }, { settle: '40 ms' });
     expect(checkLoop(scenario, planOf([row]))).toMatchObject(expected);

@@ -8,9 +8,11 @@ import type { BlockSet } from '@tuneplan/blocks';
 import type { Reservation } from '@tuneplan/construction';
 import type { UserRequest } from '@tuneplan/model';
 
+/** How many slots past the plan user requests are in sight. */
+export const FORESIGHT_SLOTS = 1500;
+
 const TUNING = {
-  /** How many slots ahead it looks, and how many after the last request it leaves to catch up. */
-  horizon: 1500,
+  /** How many slots after the last request it leaves to catch up. */
   tail: 200,
   /** Where requests start and end more often than this, the horizon is sampled evenly. */
   mostStretches: 12,
@@ -34,10 +36,8 @@ export function stretchesFrom(
   users: readonly UserRequest[],
   seat: (slot: number) => Reservation,
 ): Stretch[] {
-  const horizon = first + TUNING.horizon;
-  const changes = users
-    .filter(({ slots }) => slots[0] < horizon)
-    .flatMap(({ slots }) => [slots[0], slots[1] + 1]);
+  const horizon = first + FORESIGHT_SLOTS;
+  const changes = users.flatMap(({ slots }) => [slots[0], slots[1] + 1]);
   const end = Math.min(horizon, Math.max(first, ...changes) + TUNING.tail);
   let starts = [...new Set([first, ...changes.filter((slot) => slot > first && slot < end)])];
   starts.sort((a, b) => a - b);

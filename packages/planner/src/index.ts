@@ -125,8 +125,11 @@ export {
   ALL_NODES,
   type ConstructionMemory,
   type ConstructionProblem,
+  type HeldTuning,
   type Placement,
   type PlanConstructor,
   type Reservation,
+  type ReservedStretch,
+  type RetuneCosts,
 } from '@tuneplan/construction';
 export type { Random, Tuning } from '@tuneplan/model/internal';

@@ -4,7 +4,7 @@ import type { Regenerated } from '@tuneplan/blocks';
 import type { ConstructionMemory } from '@tuneplan/construction';
 
 /** Columns that are mostly all 0. A snapshot then leaves them out, and the earliest never had them. */
-export const OPTIONAL_COLUMNS = ['lag', 'advance'] as const;
+export const OPTIONAL_COLUMNS = ['lag', 'advance', 'stayLeft'] as const;
 export const GOAL_COLUMNS = [
   'age',
   'missed',
@@ -12,9 +12,10 @@ export const GOAL_COLUMNS = [
   'everSeen',
   'waited',
   'seenFrom',
-  ...OPTIONAL_COLUMNS,
+  'lag',
+  'advance',
 ] as const;
-export const BLOCK_COLUMNS = ['share', 'drift', 'credit'] as const;
+export const BLOCK_COLUMNS = ['share', 'drift', 'credit', 'stayLeft'] as const;
 export const COLUMNS = [...GOAL_COLUMNS, ...BLOCK_COLUMNS];
 export type Column = (typeof COLUMNS)[number];
 
@@ -52,6 +53,7 @@ export function memoryOf(
     share: column('share'),
     drift: column('drift'),
     credit: column('credit'),
+    stayLeft: column('stayLeft'),
     price,
     previousPlan,
   };

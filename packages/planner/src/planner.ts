@@ -1,11 +1,10 @@
+import { hasLeastShortfall } from '@tuneplan/allocation';
 import { regenerate, type BlockProblem, type BlockSet } from '@tuneplan/blocks';
 import {
   assignReceivers,
   joinUsers,
   type Reservation,
   reserveForUsers,
-  type ConstructionProblem,
-  type Placement,
   sameConfiguration,
 } from '@tuneplan/construction';
 import { Timekeeper, type GivenUp } from '@tuneplan/deadlines';
@@ -31,7 +30,7 @@ import {
 } from '@tuneplan/model/internal';
 import { capacityLeft, realizedRates } from './averages.js';
 import { copyOf } from './copy.js';
-import { paceAhead, stretchesFrom } from './foresight.js';
+import { FORESIGHT_SLOTS, paceAhead, stretchesFrom } from './foresight.js';
 import { HertzGuard } from './hertz-guard.js';
 import type { Planner, PlanStatistics, PutOptions } from './interface.js';
 import { memoryOf, moveMemory, rememberPlan, type Memory } from './memory.js';
@@ -202,47 +201,44 @@ export class StrategyPlanner implements Planner {
     const weights = goalWeights(goals, options.trackShare);
     const forUsers = this.reserve(blocks);
     const reservations = timekeeper?.reserve(forUsers) ?? forUsers;
+    const retuneCosts = timekeeper?.retuneCosts;
     const capacity = capacityLeft(reservations, system.nodes);
-    const givenByUsers = realizedRates(blocks, reservations);
-    const pace = timekeeper ? undefined : this.paceFor(blocks, rates, reservations, memory);
+    const pace = this.paceFor(blocks, rates, forUsers, memory);
+
     // As in `memoryOf`, nothing here is spread.
-    const { shares, needed, worth } = this.strategy.allocate({
+    const allocationProblem = {
+      blocks,
+      rates,
+      weights,
+      pace,
+      leads: retuneCosts?.leads,
+      memory,
+      givenByUsers: realizedRates(blocks, reservations),
+      capacity,
+      planLength,
+      discount,
+    };
+    const allocation = this.strategy.allocate(allocationProblem);
+    const { shares, needed, worth } = allocation;
+
+    const allocated = performance.now();
+    const placements = this.strategy.construct({
       blocks,
       rates,
       weights,
       pace,
       memory,
-      givenByUsers,
-      capacity,
-      planLength,
-      discount,
+      shares,
+      needed,
+      worth,
+      keepToShares: !hasLeastShortfall(allocationProblem, allocation),
+      retuneCosts,
+      reservations,
+      random: this.random,
     });
+    const slots = assignReceivers(blocks, reservations, placements, this.lastSlot);
 
-    const allocated = performance.now();
-    const { slots, realized, placements } = timekeeper?.laysStays
-      ? {
-          slots: timekeeper.layStays({
-            shares,
-            needed,
-            givenByUsers,
-            receivers: capacity.receivers,
-          }),
-          // What stays fall short by is made up there, so the allocation need not.
-          realized: rates,
-          placements: [],
-        }
-      : this.construct({
-          blocks,
-          rates,
-          weights,
-          pace,
-          memory,
-          shares,
-          worth,
-          reservations,
-          random: this.random,
-        });
-    timekeeper?.observe(placements);
+    const realized = timekeeper?.follow(slots) ?? realizedRates(blocks, reservations, placements);
     rememberPlan(memory, rates, pace, realized);
     const previousPlan = placements.map((slot) => slot.map(({ block }) => block));
     const remembered = memoryOf((name) => memory[name], memory.price, previousPlan);
@@ -301,31 +297,18 @@ export class StrategyPlanner implements Planner {
           goalMoves: changed?.goalMoves,
           seed: this.random.state,
           reluctance: this.reluctance(blocks),
+          usersBefore: (slot) => this.book.usersBefore(slot),
         })
       : undefined;
     const timetableMs = performance.now() - started - blockMs;
     return (this.prepared = { scenario, blocks, memory, timekeeper, blockMs, timetableMs });
   }
 
-  private construct(problem: ConstructionProblem): {
-    slots: Slot[];
-    realized: Float64Array;
-    placements: Placement[][];
-  } {
-    const { blocks, reservations } = problem;
-    const placements = this.strategy.construct(problem);
-    return {
-      slots: assignReceivers(blocks, reservations, placements, this.lastSlot),
-      realized: realizedRates(blocks, reservations, placements),
-      placements,
-    };
-  }
-
   /** A user request goes to the type that is least missed. */
   private reluctance(blocks: BlockSet): (tuning: Tuning) => number {
     let loads: number[] | undefined;
     return (tuning) => {
-      const load = (loads ??= exclusiveLoads(blocks))[tuning.type];
+      const load = (loads ??= exclusiveLoads(blocks, this.keepsTime))[tuning.type];
       // A recording should not change receivers for a small gain.
       return this.holds(tuning) ? load - STAYING_BONUS : load;
     };
@@ -338,7 +321,7 @@ export class StrategyPlanner implements Planner {
     reservations: readonly Reservation[],
     { advance }: Memory,
   ): Float64Array | undefined {
-    const { users } = this.book.scenario;
+    const users = this.book.usersBefore(this.slots + reservations.length + FORESIGHT_SLOTS);
     if (!this.strategy.foreseesUsers || (users.length === 0 && advance.every((hits) => hits === 0)))
       return undefined;
     const reluctance = this.reluctance(blocks);
@@ -352,10 +335,10 @@ export class StrategyPlanner implements Planner {
 
   /** Seats the user requests of the next plan. */
   private reserve(blocks: BlockSet): Reservation[] {
-    const { users, options } = this.book.scenario;
+    const { options } = this.book.scenario;
     const seated = reserveForUsers(
       blocks.problem,
-      users,
+      this.book.usersBefore(this.slots + options.planLength),
       this.slots,
       options.planLength,
       this.reluctance(blocks),

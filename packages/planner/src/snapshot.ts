@@ -131,7 +131,10 @@ export function fromSnapshot(snapshot: unknown): PlannerState & { strategy: stri
     } = validate(snapshotSchema, snapshot);
     const memory = {
       ...stored,
-      ...columnsFrom(OPTIONAL_COLUMNS, (name) => stored[name] ?? goals.map(() => 0)),
+      ...columnsFrom(
+        OPTIONAL_COLUMNS,
+        (name) => stored[name] ?? (name === 'stayLeft' ? blocks : goals).map(() => 0),
+      ),
     };
     const scenario = resolveScenario(state.scenario as ScenarioInput, state.slots);
     const { system } = scenario;

@@ -7,7 +7,6 @@ import {
 } from '@tuneplan/allocation';
 import { leftRightBlocks, sweepBlocks, type BlockGenerator } from '@tuneplan/blocks';
 import {
-  constructByCredit,
   constructByPriority,
   constructForLeastShortfall,
   type PlanConstructor,
@@ -37,8 +36,8 @@ export interface Strategy {
   /** Whether other nodes join a user request that sees a track, so that the track is realized. */
   readonly joinsUsers?: boolean;
   /**
-   * Whether deadlines get their receivers first, and stays allow for dwell and settling. With a
-   * dwell or a settle, `construct` is then not used. Otherwise a deadline counts as a rate.
+   * Whether deadlines get their receivers first, and `construct` is told what retunes and dwells
+   * cost. Otherwise a deadline counts as a rate.
    */
   readonly keepsTime?: boolean;
   /** Whether the steps are given a `pace`, which serves goals ahead of coming user requests. */
@@ -48,27 +47,20 @@ export interface Strategy {
 /** The built-in strategies. `thesis` is the method that the project started from, for comparison. */
 export type StrategyName = 'balanced' | 'thesis';
 
-/** The strategy to plan with. It is a copy, in which the user's own steps are checked. */
+/** The strategy to plan with. It calls the steps that `choice` has at the time, and checks them. */
 export async function strategyFor(choice: StrategyName | Strategy): Promise<Strategy> {
   if (typeof choice === 'string') return loadStrategy(choice);
   checkStrategy(choice);
-  const { name, generateBlocks, allocate, construct, joinsUsers, keepsTime } = choice;
-  const ownShares = allocate !== leastShortfallShares;
-  const ownConstruction = construct !== constructForLeastShortfall;
-  const strategy: Strategy = {
+  const { name, joinsUsers, keepsTime, foreseesUsers } = choice;
+  return {
     name,
-    generateBlocks:
-      generateBlocks === sweepBlocks ? sweepBlocks : checkedGenerator(generateBlocks.bind(choice)),
-    allocate: ownShares ? checkedAllocator(allocate.bind(choice)) : allocate,
-    construct: ownConstruction ? checkedConstructor(construct.bind(choice)) : construct,
+    generateBlocks: checkedGenerator((problem, earlier) => choice.generateBlocks(problem, earlier)),
+    allocate: checkedAllocator((problem) => choice.allocate(problem)),
+    construct: checkedConstructor((problem) => choice.construct(problem)),
     joinsUsers,
     keepsTime,
-    foreseesUsers: choice.foreseesUsers,
+    foreseesUsers,
   };
-  // In a small system the built-in construction departs from the shares, and so must give way.
-  return ownShares && !ownConstruction
-    ? { ...strategy, construct: constructByCredit, foreseesUsers: false }
-    : strategy;
 }
 
 /**

@@ -1,12 +1,17 @@
 import type { BlockSet } from '@tuneplan/blocks';
+import { leadsOn } from '@tuneplan/model/internal';
 
 const [NO_TYPE, SEVERAL_TYPES] = [-1, -2];
 
 /**
  * For each receiver type, roughly what share of it is taken by goals that no other type can serve.
- * A user request that several types could take should go to the one that is least missed.
+ * A user request that several types could take should go to the one that is least missed. With
+ * `keepsTime`, the last receiver of a node that a deadline depends on is missed more than any rate.
  */
-export function exclusiveLoads({ problem, count, type, sees }: BlockSet): number[] {
+export function exclusiveLoads(
+  { problem, count, type, sees }: BlockSet,
+  keepsTime: boolean,
+): number[] {
   const { goals, system } = problem;
   const soleType = new Int32Array(goals.length).fill(NO_TYPE);
   const largestBlock = new Int32Array(goals.length);
@@ -19,10 +24,14 @@ export function exclusiveLoads({ problem, count, type, sees }: BlockSet): number
     }
   }
   const receivers = system.receiverTypes.map(() => 0);
-  goals.forEach(({ kind, rate }, goal) => {
-    if (soleType[goal] < 0) return;
-    receivers[soleType[goal]] +=
-      (rate * (kind === 'track' ? system.nodes : 1)) / largestBlock[goal];
+  const leads = system.receiverTypes.map((each) => leadsOn(each, goals, system.slotMs));
+  goals.forEach(({ kind, rate, period = Infinity }, goal) => {
+    const sole = soleType[goal];
+    if (sole < 0) return;
+    const load = keepsTime ? Math.max(rate, Math.min(1, leads[sole][goal] / period)) : rate;
+    receivers[sole] += (load * (kind === 'track' ? system.nodes : 1)) / largestBlock[goal];
+    if (keepsTime && period < Infinity && system.receiverTypes[sole].perNode.includes(1))
+      receivers[sole] += goals.length * system.nodes;
   });
   return system.receiverTypes.map(
     ({ perNode }, at) => receivers[at] / (perNode.reduce((sum, each) => sum + each) || 1),

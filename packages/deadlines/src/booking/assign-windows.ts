@@ -64,10 +64,12 @@ export function assignWindows(
   noise: number,
   budget: StepBudget,
 ): Task[] {
-  const { context, types, pool, userHolds, random } = problem;
+  const { context, types, pool, reserved, random } = problem;
   const { blocks, blocksByGoal, leads, periods, needsAllNodes, system } = context;
-  const receiverCounts = system.receiverTypes.map(({ perNode }) => sum(perNode));
-  const used = receiverCounts.map(() => 0);
+  const free = system.receiverTypes.map(({ perNode }) => [...perNode]);
+  for (const { window, node, to } of reserved) if (to === Infinity) free[window.type][node]--;
+  const [onAny, onAll] = [free.map(sum), free.map((counts) => smallest(counts))];
+  const used = free.map(() => 0);
   // What each goal would cost in a window of its own; 0 once it is assigned.
   const unassignedCost = new Float64Array(periods.length);
   const loads = new Float64Array(periods.length);
@@ -76,12 +78,12 @@ export function assignWindows(
     unassignedCost[goal] = loads[goal] * (needsAllNodes[goal] ? system.nodes : 1);
   }
   const knownWindows = groupBy(
-    [...new Set([...inUse, ...userHolds.map(({ window }) => window)])].flatMap((window) =>
+    [...new Set([...inUse, ...reserved.map(({ window }) => window)])].flatMap((window) =>
       window.sees.filter((goal) => unassignedCost[goal] > 0).map((goal) => ({ goal, window })),
     ),
     ({ goal }) => goal,
   );
-  const userWindows = new Set(userHolds.map(({ window }) => window));
+  const userWindows = new Set(reserved.map(({ window }) => window));
 
   const candidatesFor = (goal: number): Candidate[] => {
     const onAllNodes = needsAllNodes[goal] === 1;
@@ -125,8 +127,10 @@ export function assignWindows(
       const [length, lead] = [leads[type][first], leads[type][goal]];
       return length >= period || (lead <= length && period + lead - length <= periods[goal]);
     };
-    const costOf = ({ type, onAllNodes }: Candidate): number =>
-      (context.load(first, type) * (onAllNodes ? system.nodes : 1)) / receiverCounts[type];
+    // A user request's window brings a receiver of its own.
+    const costOf = ({ type, onAllNodes, source }: Candidate): number =>
+      context.load(first, type) /
+      ((onAllNodes ? onAll : onAny)[type] + +userWindows.has(source as Window));
 
     let best: Candidate | undefined;
     let bestScore = 0;

@@ -3,7 +3,7 @@ import { groupBy } from '../collections.js';
 import type { Hold } from '../context.js';
 import type { Problem } from '../problem.js';
 import type { StepBudget } from '../step-budget.js';
-import type { Series, Timetable } from '../timetable.js';
+import { continuousSeries, type Series, type Timetable } from '../timetable.js';
 import { BOOKING, FRAMES } from '../tuning.js';
 import { isPermanent, type Task } from './assign-windows.js';
 import { quantumLimit } from './frame-lengths.js';
@@ -38,9 +38,23 @@ export function book(
   const quantum = earlier
     ? 1
     : Math.min(quantumLimit(tasks), Math.ceil(frameLength / FRAMES.finest));
-  if (quantum > 1) return bookCoarsely(problem, requests, holds, frameLength, quantum, budget);
-  const series = negotiate(problem, requests, holds, frameLength, budget);
-  return series && { prefixLength: 0, frameLength, series };
+  const series = bookInUnits(problem, requests, holds, frameLength, quantum, budget);
+  return (
+    series && {
+      prefixLength: 0,
+      frameLength: frameLength - (frameLength % quantum),
+      series: series.map(({ window, starts, nodes }, at): Series =>
+        isPermanent(requests[at])
+          ? continuousSeries(window, nodes[0])
+          : {
+              window,
+              length: requests[at].length,
+              starts: starts.map((start) => start * quantum),
+              nodes,
+            },
+      ),
+    }
+  );
 }
 
 function serves({ length, starts, nodes }: Series, task: Task, frameLength: number): boolean {
@@ -67,18 +81,18 @@ function aimOf({ random }: Problem, { latestStart, period }: Task, frameLength: 
   );
 }
 
-/** Books a long frame in units of several slots, rounding so that what fits there fits in slots. */
-function bookCoarsely(
+/** A long frame is booked in units of several slots, rounded so that what fits there fits in slots. */
+function bookInUnits(
   problem: Problem,
   requests: readonly Request[],
   holds: readonly Hold[],
   slots: number,
   quantum: number,
   budget: StepBudget,
-): Timetable | undefined {
+): Series[] | undefined {
   const up = (count: number): number => Math.ceil(count / quantum);
   const down = (count: number): number => Math.floor(count / quantum);
-  const coarse = negotiate(
+  return negotiate(
     problem,
     requests.map((request) => ({
       ...request,
@@ -91,18 +105,4 @@ function bookCoarsely(
     down(slots),
     budget,
   );
-  if (coarse === undefined) return undefined;
-  const frameLength = down(slots) * quantum;
-  const series = coarse.map(({ window, starts, nodes }, at): Series => {
-    const { length } = requests[at];
-    if (!isPermanent(requests[at]))
-      return { window, length, starts: starts.map((start) => start * quantum), nodes };
-    return {
-      window,
-      length: 1,
-      starts: [...Array(frameLength).keys()],
-      nodes: new Array<number>(frameLength).fill(nodes[0]),
-    };
-  });
-  return { prefixLength: 0, frameLength, series };
 }

@@ -33,8 +33,8 @@ interface BookingJob {
 }
 
 /** What is held now is booked in every frame, so a frame must be much longer than that. */
-function shortestFrame({ problem, commitments, stays }: BookingJob): number {
-  return Math.max(1, problem.lookahead, ...[...commitments.pins, ...stays].map(({ to }) => 2 * to));
+function shortestFrame({ commitments, stays }: BookingJob): number {
+  return Math.max(1, ...[...commitments.pins, ...stays].map(({ to }) => 2 * to));
 }
 
 function bookFrame(
@@ -44,7 +44,7 @@ function bookFrame(
   earlier?: Timetable,
 ): Schedule | undefined {
   const { problem, goals, commitments, tasks, stays, gaps } = job;
-  const holds = [...problem.userHolds, ...commitments.pins, ...stays];
+  const holds = [...problem.reserved, ...commitments.pins, ...stays];
   const booked = book(problem, [...tasks, ...gaps], holds, frameLength, budget, earlier);
   const timetable = booked && { ...booked, series: booked.series.slice(0, tasks.length) };
   const schedule = timetable && audit(problem, timetable, commitments, goals);

@@ -7,11 +7,11 @@ import { isPermanent, type Task } from './assign-windows.js';
 
 /** The share of the busiest receiver type that the tasks take in a frame; Infinity for no frame. */
 export function frameLoad(
-  { context, types, userHolds }: Problem,
+  { context, types, reserved }: Problem,
   tasks: readonly Task[],
 ): (frameLength: number) => number {
   const { nodes, receiverTypes } = context.system;
-  const permanentUsers = userHolds.filter(({ from, to }) => from === 0 && to === Infinity);
+  const permanentUsers = reserved.filter(({ from, to }) => from === 0 && to === Infinity);
   const userWindows = new Set(permanentUsers.map(({ window }) => window));
   const permanentWindows = new Set(tasks.filter(isPermanent).map(({ window }) => window));
   const limits = types.map((type) => {

@@ -1,10 +1,12 @@
 // One plan to play in a loop. Rates enter as deadlines of their own, which are loosened together
-// until they fit beside the real ones.
+// until they fit beside the real ones. The stays of the loop are then resized to serve the rates best.
+import type { BlockSet } from '@tuneplan/blocks';
 import {
   checkLoop,
   LIMITS,
   listGoals,
   listReceivers,
+  resolveScenario,
   TuneplanError,
   type Goal,
   type Plan,
@@ -17,24 +19,37 @@ import { largest, smallest, sum } from '../collections.js';
 import { PlanningContext } from '../context.js';
 import { findTimetable } from '../find.js';
 import { problemOf, type RunState } from '../groups.js';
-import { blocksFor, initialRunState, playInFull, usersThroughout } from '../offline.js';
+import { blocksFor, everyLook, initialRunState, playHolds, throughout } from '../offline.js';
 import type { Problem, Style } from '../problem.js';
-import { describeRefusal } from '../reasons.js';
+import { describeRefusal, idsOf, listed } from '../reasons.js';
 import { StepBudget } from '../step-budget.js';
 import type { GivenUp } from '../timekeeper.js';
 import { CYCLE, BUDGET } from '../tuning.js';
-import { fromRetune, gapsOf, retunesOf, slowDown, type Loop } from './loop.js';
+import { gapsOf, retunesOf, slowDown, startingInTime, type Loop } from './loop.js';
+import { shareOut } from './share-out.js';
 
 export interface Cycle {
   /** Played in a loop, it keeps every deadline but those given up. */
   readonly plan: Plan;
   readonly givenUp: readonly GivenUp[];
+  /** The requests with a rate of which it serves nothing, and why. `planCycle` always gives it. */
+  readonly leftOut?: readonly GivenUp[];
 }
 
 interface Draft {
   readonly run: RunState;
   readonly schedule: Schedule;
   readonly goals: readonly number[];
+  /** The goals of the run as they were asked for. From this position on they are there for their rates. */
+  readonly asked: readonly Goal[];
+  readonly firstRate: number;
+}
+
+/** A loop, the goals that are late in its first lap alone, and what it is judged by. */
+interface Candidate {
+  readonly loop: Loop;
+  readonly lateAtFirst: readonly string[];
+  readonly cost: number;
 }
 
 /**
@@ -48,16 +63,10 @@ interface Draft {
  * found, are too much for one plan.
  */
 export function cycleFor(scenario: Scenario, seed: number): Cycle {
-  const users = usersThroughout(scenario, 0);
-  if (users === undefined) {
-    throw new TuneplanError(
-      'cannot-express',
-      'a loop has to hold every user request throughout, and together they need more receivers than there are',
-    );
-  }
+  const users = usersThroughout(scenario);
   const all = listGoals(scenario).goals;
   const timed = all.filter(({ period }) => period !== undefined);
-  const run = initialRunState(blocksFor(scenario, timed), users, seed);
+  const run = loopState(blocksFor(scenario, timed), users, seed);
   const problem = wholeProblem(run, 'dense');
   const budget = new StepBudget(BUDGET.offline + BUDGET.perGoal * timed.length);
   const { schedule, refusals } = admit(problem, [...timed.keys()], undefined, {}, budget);
@@ -75,14 +84,14 @@ export function cycleFor(scenario: Scenario, seed: number): Cycle {
       ? [{ ...goal, rate: Math.max(goal.rate, least) }]
       : [];
   });
-  const withRates = draftWithRates(
-    { ...scenario, users },
-    kept.map((goal) => timed[goal]),
-    rated,
-    seed,
-  );
-  const loop = (withRates && bestLoop(withRates)) ?? bestLoop({ run, schedule, goals: kept });
-  if (loop === undefined) {
+  const deadlines = kept.map((goal) => timed[goal]);
+  const [withRates] = draftsWithRates({ ...scenario, users }, deadlines, rated, seed)
+    .flatMap((draft) => bestLoop(draft, scenario) ?? [])
+    .sort((a, b) => a.cost - b.cost);
+  const best =
+    withRates ??
+    bestLoop({ run, schedule, goals: kept, asked: timed, firstRate: timed.length }, scenario);
+  if (best === undefined) {
     const most = LIMITS.planCells.toLocaleString('en-US');
     throw new TuneplanError(
       'cannot-express',
@@ -94,51 +103,111 @@ export function cycleFor(scenario: Scenario, seed: number): Cycle {
     index: 0,
     firstSlot: 0,
     receivers: listReceivers(scenario.system),
-    slots: loop.map((row) => row.map((window) => window && structuredClone(window.configuration))),
+    slots: best.loop.map((row) =>
+      row.map((window) => window && structuredClone(window.configuration)),
+    ),
   };
+  for (const id of best.lateAtFirst)
+    givenUp.push({ id, reason: 'it is late once, in the first lap, while receivers still settle' });
   const { faultCount, goals } = checkLoop(scenario, plan);
-  if (faultCount > 0 || goals.some(({ id, late }) => late && !refused.has(id)))
+  if (
+    faultCount > 0 ||
+    goals.some(({ id, late }) => late && !givenUp.some((each) => each.id === id))
+  )
     throw new Error('a loop that passed its audit failed the checker');
-  return { plan, givenUp };
+  const unheard = goals.filter(
+    ({ period, rate, hits }) => period === undefined && rate > 0 && hits === 0,
+  );
+  const beside = kept.length > 0 ? ` beside ${listed(idsOf(run.context, kept))}` : '';
+  const leftOut = [...new Set(unheard.map(({ id }) => id))].map((id) => ({
+    id,
+    reason: `no loop was found with room for a whole look at it${beside}`,
+  }));
+  return { plan, givenUp, leftOut };
 }
 
-/** `scenario` has its user requests throughout. */
-function draftWithRates(
+/** @throws TuneplanError if they do not fit the receivers once they all hold at once. */
+function usersThroughout(scenario: Scenario): Scenario['users'] {
+  if (scenario.users.length === 0) return [];
+  const users = scenario.users.map((user) => ({ ...user, slots: [0, 0] as const }));
+  try {
+    return resolveScenario({ ...scenario, users }).users;
+  } catch (error) {
+    if (!(error instanceof TuneplanError) || error.code !== 'user-conflict') throw error;
+    throw new TuneplanError(
+      'cannot-express',
+      'a loop has to hold every user request throughout, and together they need more receivers than there are',
+    );
+  }
+}
+
+function loopState(blocks: BlockSet, users: Scenario['users'], seed: number): RunState {
+  const run = initialRunState(blocks, users, seed);
+  return { ...run, reserved: run.reserved.map(throughout) };
+}
+
+/** `scenario` has its user requests throughout. A rate that fits at no interval is left out. */
+function draftsWithRates(
   scenario: Scenario,
   deadlines: readonly Goal[],
   rates: readonly Goal[],
   seed: number,
-): Draft | undefined {
-  if (rates.length === 0) return undefined;
-  const blocks = blocksFor(scenario, [...deadlines, ...rates]);
+): Draft[] {
+  if (rates.length === 0) return [];
+  const asked = [...deadlines, ...rates];
+  const blocks = blocksFor(scenario, asked);
   const context = new PlanningContext(blocks);
   const lowest = smallest(rates.map(({ priority }) => priority));
-  const draftAt = (looseness: number): Draft | undefined => {
-    const goals = context.goals.map((goal, at) =>
-      at < deadlines.length
+  const firstRate = deadlines.length;
+  const draftAt = (
+    looseness: number,
+    goals: readonly number[],
+    style: Style = 'dense',
+  ): Draft | undefined => {
+    const loosened = context.goals.map((goal, at) =>
+      at < firstRate
         ? goal
-        : asDeadline(context, at, 1 + (looseness - 1) * Math.sqrt(lowest / goal.priority)),
+        : asDeadline(
+            context,
+            at,
+            1 + (looseness - 1) * Math.sqrt(lowest / goal.priority),
+            unbatched.has(at),
+          ),
     );
-    const run = initialRunState(
-      { ...blocks, problem: { ...blocks.problem, goals } },
+    const run = loopState(
+      { ...blocks, problem: { ...blocks.problem, goals: loosened } },
       scenario.users,
       seed,
     );
     const budget = new StepBudget(BUDGET.remedy + BUDGET.perGoal * goals.length);
-    const result = findTimetable(wholeProblem(run, 'dense'), [...goals.keys()], {}, budget);
-    if (result.kind !== 'found') return undefined;
-    return { run, schedule: result.schedule, goals: [...goals.keys()] };
+    const result = findTimetable(wholeProblem(run, style), goals, {}, budget);
+    return result.kind === 'found'
+      ? { run, schedule: result.schedule, goals, asked, firstRate }
+      : undefined;
   };
-  let [tooTight, enough] = [1, 1];
-  let draft = draftAt(1);
-  while (!draft && enough < CYCLE.loosest) draft = draftAt((enough = 2 * (tooTight = enough)));
-  while (draft && enough > CYCLE.precision * tooTight) {
-    const between = Math.sqrt(tooTight * enough);
-    const tighter = draftAt(between);
+  const unbatched = new Set<number>();
+  let goals = [...asked.keys()];
+  let draft = draftAt(1, goals);
+  if (draft) return [draft];
+  // What keeps a rate out at any interval is its lead. So the longest get one hit a visit, and then none.
+  const leads = [...new Set(goals.slice(firstRate).map((goal) => context.leastLead(goal)))];
+  for (const lead of leads.sort((a, b) => b - a)) {
+    if ((draft = draftAt(CYCLE.loosest, goals))) break;
+    const own = goals.filter((goal) => goal >= firstRate && context.leastLead(goal) === lead);
+    for (const goal of own) unbatched.add(goal);
+    if (lead > 1 && (draft = draftAt(CYCLE.loosest, goals))) break;
+    goals = goals.filter((goal) => !unbatched.has(goal));
+  }
+  let [tooTight, enough]: number[] = [0.5, CYCLE.loosest];
+  while (draft && enough > Math.max(1, CYCLE.precision * tooTight)) {
+    const between = Math.max(1, Math.min(2 * tooTight, Math.sqrt(tooTight * enough)));
+    const tighter = draftAt(between, goals);
     if (tighter) [draft, enough] = [tighter, between];
     else tooTight = between;
   }
-  return draft;
+  // The tightest intervals may fit only a short frame, in which rare looks come far too often.
+  const roomy = draft && draftAt(2 * enough, goals, 'sparse');
+  return [draft, roomy].filter((each) => each !== undefined);
 }
 
 /** All receiver types at once, since a loop has one length. */
@@ -151,9 +220,11 @@ function asDeadline(
   { goals, leads, system: { slotMs } }: PlanningContext,
   at: number,
   looseness: number,
+  isOneHit: boolean,
 ): Goal {
   const goal = goals[at];
-  const batch = Math.max(1, CYCLE.hitsPerSettling * (smallest(leads.map((lead) => lead[at])) - 1));
+  const waste = smallest(leads.map((lead) => lead[at])) - 1;
+  const batch = isOneHit ? 1 : Math.max(1, CYCLE.hitsPerSettling * waste);
   const period = Math.min(
     LIMITS.periodSlots,
     Math.max(1, Math.floor((batch * looseness) / goal.rate + 1e-9)),
@@ -163,24 +234,36 @@ function asDeadline(
   return { ...goal, period, dwellMs };
 }
 
-/** Of the draft's loop and a few others for the same goals, the one with fewest retunes. */
-function bestLoop(draft: Draft): Loop | undefined {
-  const { run, goals } = draft;
+/** Of the draft's loop and a few others for the same goals, the one that serves most with few retunes. */
+function bestLoop(draft: Draft, { options }: Scenario): Candidate | undefined {
+  const { run, goals, asked, firstRate } = draft;
   const others = CYCLE.styles.flatMap((style) => {
     const budget = new StepBudget(BUDGET.renewal + BUDGET.perGoal * goals.length);
     return rebook(wholeProblem(run, style), goals, {}, budget) ?? [];
   });
-  let best: Loop | undefined;
-  let least = Infinity;
+  const longest = Math.floor(LIMITS.planCells / Math.max(1, run.pool.receivers.length));
+  const deadlines = goals.filter((goal) => goal < firstRate);
+  const context = new PlanningContext({
+    ...run.context.blocks,
+    problem: { ...run.context.blocks.problem, goals: asked },
+  });
+  const sharing = { context, firstRate, longest, trackShare: options.trackShare };
+  let best: Candidate | undefined;
   for (const schedule of [draft.schedule, ...others]) {
-    const loop = loopOf({ ...draft, schedule });
-    if (loop === undefined) continue;
+    const slow = loopOf({ ...draft, schedule }, longest);
+    if (slow === undefined) continue;
+    const { loop: shared, shortfall } =
+      firstRate < asked.length ? shareOut(sharing, slow) : { loop: slow, shortfall: 0 };
+    const { loop, late } = startingInTime(context, shared, deadlines);
     const retunes = retunesOf(loop);
     const stays = largest(retunes, 0);
+    const retuning = (sum(retunes) / loop.length) * (1 + CYCLE.costPerStay * stays);
     const cost =
-      (sum(retunes) / loop.length) * (1 + CYCLE.costPerStay * stays) +
-      (stays > CYCLE.mostStays ? stays : 0);
-    if (cost < least) [best, least] = [loop, cost];
+      retuning +
+      CYCLE.costOfShortfall * shortfall +
+      (stays > CYCLE.mostStays ? stays : 0) +
+      (late.length > 0 ? LIMITS.planCells : 0);
+    if (cost < (best?.cost ?? Infinity)) best = { loop, lateAtFirst: idsOf(context, late), cost };
   }
   return best;
 }
@@ -188,19 +271,21 @@ function bestLoop(draft: Draft): Loop | undefined {
 /**
  * A stay across the end of a frame may be on another receiver each time, so it can take several.
  */
-function loopOf({ run, schedule, goals }: Draft): Loop | undefined {
-  const { context, pool } = run;
+function loopOf({ run, schedule, goals }: Draft, longest: number): Loop | undefined {
+  const { context, reserved } = run;
   const { prefixLength, frameLength } = schedule.timetable;
-  const longest = Math.floor(LIMITS.planCells / Math.max(1, pool.receivers.length));
   if (frameLength > longest) return undefined;
-  const playing = playInFull(run, [schedule]);
-  for (let slot = 0; slot < prefixLength + 2 * frameLength; slot++) playing.next();
+  const mostFrames = Math.min(CYCLE.mostFrames, Math.floor(longest / frameLength));
+  const start = prefixLength + 2 * frameLength;
+  const looks = everyLook(context, schedule, start + mostFrames * frameLength);
+  const playing = playHolds(context, [...reserved, ...looks]);
+  for (let slot = 0; slot < start; slot++) playing.next();
   const rows: Loop[number][] = [];
-  for (let frames = 1; frames <= CYCLE.mostFrames && frames * frameLength <= longest; frames++) {
+  for (let frames = 1; frames <= mostFrames; frames++) {
     while (rows.length < frames * frameLength)
       rows.push(playing.next().value.receivers.map(({ window }) => window));
     const gaps = gapsOf(context, rows, goals);
-    if (gaps) return fromRetune(slowDown(rows, gaps, longest));
+    if (gaps) return slowDown(rows, gaps, longest);
   }
   return undefined;
 }

@@ -81,9 +81,48 @@ export function slowDown(loop: Loop, gaps: readonly Gap[], longest: number): Loo
   return loop.flatMap((row, slot) => new Array<Loop[number]>(repeats[slot]).fill(row));
 }
 
-/** Turns a loop so that it begins with a retune of its first receiver that has one. */
-export function fromRetune(loop: Loop): Loop {
-  const receiver = retunesOf(loop).findIndex((count) => count > 0);
-  const first = loop.findIndex((row, slot) => row[receiver] !== loop.at(slot - 1)?.[receiver]);
-  return first < 0 ? loop.slice(0, 1) : [...loop.slice(first), ...loop.slice(0, first)];
+/**
+ * Turns a loop so that it begins with a retune, at best of its first receiver that has one. Nothing
+ * is held before slot 0, so a hit on a quick receiver can be followed by one that a slow receiver is
+ * not ready for. It begins where that makes no goal late, or else says which are.
+ */
+export function startingInTime(
+  context: PlanningContext,
+  loop: Loop,
+  goals: readonly number[],
+): { loop: Loop; late: number[] } {
+  const starts = loop[0].flatMap((_, receiver) =>
+    [...loop.keys()].filter((slot) => loop[slot][receiver] !== loop.at(slot - 1)?.[receiver]),
+  );
+  const turned = (first: number): Loop =>
+    starts.length === 0 ? loop.slice(0, 1) : [...loop.slice(first), ...loop.slice(0, first)];
+  let best: { loop: Loop; late: number[] } | undefined;
+  for (const first of [...new Set([...starts, 0])].slice(0, MOST_STARTS)) {
+    const candidate = turned(first);
+    const late = lateAtFirst(context, candidate, goals);
+    if (best === undefined || late.length < best.late.length) best = { loop: candidate, late };
+    if (late.length === 0) break;
+  }
+  return best as NonNullable<typeof best>;
+}
+
+const MOST_STARTS = 32;
+
+/** Once the longest lead has passed, the hits are those of every later lap. */
+function lateAtFirst(context: PlanningContext, loop: Loop, goals: readonly number[]): number[] {
+  const pool = new ReceiverPool(context);
+  const settled = largest(context.leads.map((leads) => largest(leads, 1)));
+  const waiting = new Map(goals.map((goal) => [goal, context.firstDue(goal)]));
+  const late = new Set<number>();
+  for (let slot = 0; waiting.size > 0 && slot < settled + loop.length; slot++) {
+    pool.receivers.forEach((receiver, at) =>
+      pool.tune(receiver, loop[slot % loop.length][at], slot),
+    );
+    for (const goal of pool.hits(slot)) {
+      if (slot > (waiting.get(goal) ?? Infinity)) late.add(goal);
+      if (slot >= settled - 1) waiting.delete(goal);
+      else if (waiting.has(goal)) waiting.set(goal, slot + context.periods[goal]);
+    }
+  }
+  return [...late];
 }

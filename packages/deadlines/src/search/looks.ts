@@ -3,7 +3,7 @@
 import { ALL_NODES } from '@tuneplan/construction';
 import { largest } from '../collections.js';
 import type { Hold } from '../context.js';
-import type { Series, Timetable } from '../timetable.js';
+import { withContinuous, type Series, type Timetable } from '../timetable.js';
 import type { SearchProblem } from './problem.js';
 import type { Solution } from './search.js';
 
@@ -58,5 +58,5 @@ export function looksOf(
       if (starts.length > 0) series.push({ window, length, starts, nodes });
     }
   });
-  return { timetable: { prefixLength: loopStart, frameLength, series }, pins };
+  return { timetable: withContinuous({ prefixLength: loopStart, frameLength, series }), pins };
 }

@@ -40,7 +40,7 @@ export interface SearchProblem {
   readonly requirements: readonly Requirement[];
   readonly choices: readonly CandidateWindow[];
   readonly machines: readonly Machine[];
-  readonly userHolds: readonly { choice: number; bank: number; from: number; to: number }[];
+  readonly reserved: readonly { choice: number; bank: number; from: number; to: number }[];
 }
 
 /** The window of every block that sees one of the goals. Undefined if there are far too many. */
@@ -63,18 +63,18 @@ export function searchProblemOf(
   goals: readonly number[],
   candidates: readonly Window[],
 ): SearchProblem | undefined {
-  const { context, types, pool, userHolds, due } = problem;
+  const { context, types, pool, reserved, due } = problem;
   const { needsAllNodes, periods, system } = context;
   // Tracks alone gain nothing from nodes that differ: every node can copy the one with fewest
   // receivers.
-  const inLockstep = userHolds.length === 0 && goals.every((goal) => needsAllNodes[goal]);
+  const inLockstep = reserved.length === 0 && goals.every((goal) => needsAllNodes[goal]);
   const receivers = pool.receivers.filter(({ type }) => types.includes(type));
   const wanted = new Set(goals);
   const seen = (window: Window): number[] => window.sees.filter((goal) => wanted.has(goal));
   const held = receivers.flatMap(({ window }) =>
     window && seen(window).length > 0 ? [window] : [],
   );
-  const given = new Set([...held, ...userHolds.map(({ window }) => window)]);
+  const given = new Set([...held, ...reserved.map(({ window }) => window)]);
   const all = [...new Set([...given, ...candidates])];
   if (all.length > SEARCH.mostWindows) return undefined;
   const goalsSeen = all.map((window) => new Set(seen(window)));
@@ -105,7 +105,7 @@ export function searchProblemOf(
       (requirement) => requirements[requirement].leads[at] > 0,
     );
     const leads = new Set(own.map((requirement) => requirements[requirement].leads[at]));
-    if (userHolds.some((seat) => seat.window === window)) leads.add(1);
+    if (reserved.some((seat) => seat.window === window)) leads.add(1);
     return { window, requirements: own, leads: [...leads].sort((a, b) => a - b) };
   });
 
@@ -120,7 +120,7 @@ export function searchProblemOf(
     requirements,
     choices,
     machines,
-    userHolds: userHolds.map(({ window, node, from, to }) => {
+    reserved: reserved.map(({ window, node, from, to }) => {
       return { choice: windows.indexOf(window), bank: context.bank(window.type, node), from, to };
     }),
   };

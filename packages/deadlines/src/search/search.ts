@@ -154,12 +154,12 @@ class Searcher {
     length: number,
     held: number,
   ): number {
-    const { requirements, choices, userHolds, machines } = this.searchProblem;
+    const { requirements, choices, reserved, machines } = this.searchProblem;
     const { slot, due, holds, since, until } = state;
     const IDLE = 1e12;
     if (choice < 0) return IDLE;
     if (
-      userHolds.some(
+      reserved.some(
         (seat) =>
           seat.choice === choice && seat.bank === bank && seat.from <= slot && slot < seat.to,
       )

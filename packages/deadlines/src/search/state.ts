@@ -40,7 +40,7 @@ export class Transitions {
   private readonly firstHit: number[];
 
   constructor(private readonly searchProblem: SearchProblem) {
-    const ends = searchProblem.userHolds.flatMap(({ from, to }) => [from, to]);
+    const ends = searchProblem.reserved.flatMap(({ from, to }) => [from, to]);
     this.changes = [...new Set([0, ...ends.filter(Number.isFinite)])].sort((a, b) => a - b);
     this.firstHit = searchProblem.requirements.map(() => 0);
   }
@@ -62,13 +62,13 @@ export class Transitions {
    * way.
    */
   play(state: SearchState): boolean {
-    const { requirements, choices, machines, userHolds } = this.searchProblem;
+    const { requirements, choices, machines, reserved } = this.searchProblem;
     const { due, holds, until } = state;
     const { firstHit } = this;
     for (const free = smallest(until); state.slot < free;) {
       const { slot } = state;
       const next = Math.min(free, this.changes.find((change) => change > slot) ?? Infinity);
-      for (const { choice, bank, from, to } of userHolds) {
+      for (const { choice, bank, from, to } of reserved) {
         if (slot < from || slot >= to) continue;
         if (!machines.some((machine, at) => machine.bank === bank && holds[at] === choice))
           return false;
@@ -84,7 +84,10 @@ export class Transitions {
       }
       for (let requirement = 0; requirement < due.length; requirement++) {
         if (firstHit[requirement] < next && firstHit[requirement] <= due[requirement])
-          due[requirement] = next - 1 + requirements[requirement].period;
+          due[requirement] = Math.max(
+            due[requirement],
+            next - 1 + requirements[requirement].period,
+          );
         if (due[requirement] < next) return false;
       }
       state.slot = next;

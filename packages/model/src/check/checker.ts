@@ -140,11 +140,14 @@ export class PlanChecker {
     }
     const types = this.typesOf(receivers, firstSlot);
     this.stays.list(receivers);
+    const users = this.scenario.users.filter(
+      ({ slots }) => slots[1] >= firstSlot && slots[0] < firstSlot + plan.slots.length,
+    );
     plan.slots.forEach((row, offset) => {
       const slot = firstSlot + offset;
       const tunings = this.checkReceivers(slot, row, types, standing);
       for (const tuning of tunings) this.countHits(slot, tuning, receivers, standing, onRealized);
-      this.checkUsers(slot, tunings, receivers);
+      this.checkUsers(slot, users, tunings, receivers);
       this.slots++;
     });
     this.nextSlot = firstSlot + plan.slots.length;
@@ -250,10 +253,11 @@ export class PlanChecker {
 
   private checkUsers(
     slot: number,
+    inPlan: Scenario['users'],
     tunings: readonly SharedTuning[],
     receivers: readonly Receiver[],
   ): void {
-    const users = this.scenario.users.filter(({ slots }) => slots[0] <= slot && slot <= slots[1]);
+    const users = inPlan.filter(({ slots }) => slots[0] <= slot && slot <= slots[1]);
     if (users.length === 0) return;
     const served = new Set(
       tunings.flatMap(({ judgement, holders }) =>

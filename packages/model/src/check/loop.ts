@@ -12,7 +12,7 @@ import { dueHits, scoreGoals } from './score.js';
  *
  * `slots`, `retunes` and each goal's `due` and `hits` are those of one lap, once every stay has
  * settled. Gaps run across the end of the loop, and a goal with a deadline that the loop never hits
- * is late.
+ * is late. The shortfall and the starved are those of a run without end.
  * User requests are checked in the first lap alone.
  *
  * @throws TuneplanError if the scenario or the plan is malformed. A broken rule is a fault in the result.
@@ -55,7 +55,11 @@ export function checkLoop(input: ScenarioInput, plan: Plan): CheckResult {
   });
   return {
     ...after,
-    ...scoreGoals(scores, scenario.options.trackShare),
+    // Over many laps, a part of a hit in each is due too.
+    ...scoreGoals(
+      scores.map((goal) => ({ ...goal, due: Math.max(goal.due, goal.rate * length - 1e-9) })),
+      scenario.options.trackShare,
+    ),
     faults,
     faultCount,
     slots: length,

@@ -1,5 +1,6 @@
 // What only tuneplan's own packages need. It may change in any release.
 export { lowerBound, partitionPoint, upperBound } from '@tuneplan/intervals';
+export { Calendar } from '../calendar.js';
 export { requirePlanShape } from '../check/plan-shape.js';
 export { dueHits, goalWeights, scoreGoals } from '../check/score.js';
 export { clearStretches, firstReaching, liesInside } from '../clear-spectrum.js';

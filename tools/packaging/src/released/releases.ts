@@ -117,5 +117,21 @@ export const RELEASES: readonly Release[] = [
     // It expects that HiGHS has not been loaded yet.
     isolated: ['packages/micntp/test/linear.test.ts'],
   },
-  { commit: 'ad729d2', corrected: [], adapted: MANNERS, isolated: [] },
+  {
+    commit: 'ad729d2',
+    corrected: [
+      {
+        why: 'A loop that never hears a request starves it, however short one lap is.',
+        edits: [
+          {
+            file: 'packages/model/test/time.test.ts',
+            was: 'late: 1, starved: 0, goals: [{ hits: 0 }]',
+            now: 'late: 1, starved: 1, goals: [{ hits: 0 }]',
+          },
+        ],
+      },
+    ],
+    adapted: MANNERS,
+    isolated: [],
+  },
 ];

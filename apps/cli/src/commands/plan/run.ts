@@ -15,7 +15,7 @@ import { ExitStatus, UsageError } from '../../failure.js';
 import { csvLines, type CsvRow } from '../../io/csv.js';
 import { ProgressLine } from '../../io/progress.js';
 import { readScenario } from '../../io/scenario.js';
-import { note, printLine } from '../../io/terminal.js';
+import { note, printable, printLine } from '../../io/terminal.js';
 import { describeGivenUp, describeLate, GivenUpLog, hasDeadlines } from '../../views/deadlines.js';
 import { formatGrid, gridLegend } from '../../views/grid.js';
 import { describeUnservable, formatScore, formatSummary } from '../../views/score.js';
@@ -123,10 +123,11 @@ async function printCycle(input: ScenarioInput, flags: PlanFlags): Promise<void>
   if (strategy !== 'balanced')
     throw new UsageError(`--cycle needs --strategy balanced, since ${strategy} keeps no deadlines`);
   const scenario = resolveScenario(input);
-  const { plan: cycle, givenUp } = await planCycle(input, { seed });
+  const { plan: cycle, givenUp, leftOut = [] } = await planCycle(input, { seed });
   const result = checkLoop(scenario, cycle);
   if (givenUp.length > 0 || result.late > 0) process.exitCode = ExitStatus.no;
   await begin(scenario, result.unservable, flags);
+  for (const { id, reason } of leftOut) note(printable(`left out: ${id}: ${reason}`));
   if (format !== 'table') {
     givenUp.map(describeGivenUp).forEach(note);
     if (result.late > 0) note(describeLate(result));

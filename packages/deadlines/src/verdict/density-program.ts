@@ -2,10 +2,10 @@
 // the receivers with which shares of blocks give every goal its load.
 import { rowAt } from '@tuneplan/blocks';
 import type { LinearSolver } from '@tuneplan/micntp';
-import { smallest, sum } from './collections.js';
-import type { PlanningContext } from './context.js';
-import { densityAt, quickDensity, type Density } from './density.js';
-import { VERDICT } from './tuning.js';
+import { smallest, sum } from '../collections.js';
+import type { PlanningContext } from '../context.js';
+import { densityAt, quickDensity, type Density } from '../density.js';
+import { VERDICT } from '../tuning.js';
 
 /** HiGHS only suggests prices. The bound is worked out from them here, so it is true regardless. */
 export function bestDensity(
