@@ -72,8 +72,8 @@ export interface Planner<InputUnit extends Unit = Unit> {
   /** The tracks, and the pieces of surveys, that no legal configuration can see, and why. */
   readonly unservable: readonly Unservable[];
   /**
-   * The requests whose deadlines the next plan will not keep, and why. They are served as rates.
-   * It is empty for a strategy that does not keep time.
+   * The requests whose deadlines the next plan will not keep, and why: those that do not fit, which
+   * are served as rates, and those in a gap that a user request forces. It is empty for a strategy that does not keep time.
    */
   readonly givenUp: readonly GivenUp[];
   /** Undefined until this planner has made a plan. */

@@ -1,4 +1,4 @@
-// `deadlines [PART...]`. Only `speed` is about time, so the other parts can share the machine.
+// `deadlines [PART...]`. Only `speed`, `ahead` and `scales` are about time, so the other parts can share the machine.
 import { readFileSync } from 'node:fs';
 import { PlanChecker, Random, type CheckResult, type ScenarioInput } from '@tuneplan/model';
 import {
@@ -13,6 +13,7 @@ import { dataFile, seeds } from '@tuneplan/test-support';
 import {
   canBeKept,
   channelScenario,
+  dongleStation,
   fewestRetunes,
   pinwheelScenario,
   plantedScenario,
@@ -22,8 +23,9 @@ import {
   withDeadlines,
   withSettle,
 } from '@tuneplan/test-support/deadlines';
+import { smallSystem } from '@tuneplan/test-support/quality';
 import { checkCycles, churnedStream, type Cycle } from '../churned-stream.js';
-import { markdownTable, median, timed } from '../figures.js';
+import { markdownTable, mean, median, quantile, timed } from '../figures.js';
 
 const SLOTS = 2000;
 const CHURN_CYCLES = 300;
@@ -39,7 +41,7 @@ async function runOf(scenario: ScenarioInput, seed = 1, slots = SLOTS): Promise<
   const checker = new PlanChecker(scenario);
   const givenUp = new Set<string>();
   const planMs: number[] = [];
-  for (let made = 0; made < slots; made += planner.scenario.options.planLength) {
+  for (let made = 0; made < slots; made = planner.nextSlot) {
     const { result, ms } = await timed(() => {
       for (const { id } of planner.givenUp) givenUp.add(id);
       return planner.nextPlan();
@@ -166,6 +168,74 @@ async function settling(): Promise<void> {
   }
 }
 
+/** By how much a settle that costs no slot raises the shortfall. */
+async function cheap(): Promise<void> {
+  const row = markdownTable('systems', 'worst rise, settle of 0.001 slots', 'of 0.9 slots');
+  const standard = (load: number): ScenarioInput[] =>
+    seeds(3).map((seed) => standardScenario({ load, seed }));
+  const families = {
+    'load 5': standard(5),
+    'load 6': standard(6),
+    '100 small': seeds(100).map(smallSystem),
+  };
+  for (const [name, scenarios] of Object.entries(families)) {
+    const rises: number[][] = [[], []];
+    for (const scenario of scenarios) {
+      const free = await runOf(scenario);
+      for (const [at, slots] of [0.001, 0.9].entries())
+        rises[at].push((await runOf(withSettle(scenario, slots))).shortfall - free.shortfall);
+    }
+    row(name, ...rises.map((list) => Math.max(...list).toFixed(4)));
+  }
+}
+
+/** One dongle with two deadlines, and a short user request every 17 s. */
+async function ahead(): Promise<void> {
+  const msWith = async (count: number): Promise<number> => {
+    const users = seeds(count).map((at) => ({
+      id: `u${at}`,
+      bands: [[900, 902]],
+      nodes: [0],
+      slots: [170 * at, 170 * at + 4],
+    }));
+    const channels = channelScenario([{ period: 3000 }, { period: 36_000 }], { settle: 0.5 });
+    const { late, planMs } = await runOf({ ...channels, users }, 1, 6000);
+    if (late > 0) throw new Error(`${late} are late beside ${count} user requests`);
+    return mean(planMs);
+  };
+  const counts = [50, 500, 5000];
+  const times = counts.map((): number[] => []);
+  for (let round = 0; round < 7; round++)
+    for (const [at, count] of counts.entries()) times[at].push(await msWith(count));
+  const row = markdownTable('user requests', 'ms a plan', 'times the row before');
+  const usual = times.map(median);
+  usual.forEach((ms, at) =>
+    row(counts[at], ms.toFixed(2), at > 0 ? (ms / usual[at - 1]).toFixed(2) : ''),
+  );
+}
+
+/** Each station's slowest plan of 100, as a share of the time that a plan lasts. */
+async function scales(): Promise<void> {
+  const shares = new Map<number, number[]>();
+  for (const scenario of seeds(400).map(dongleStation)) {
+    const { slotMs } = scenario.system;
+    const { planMs } = await runOf(scenario);
+    shares.set(slotMs, [...(shares.get(slotMs) ?? []), Math.max(...planMs) / (20 * slotMs)]);
+  }
+  const row = markdownTable(
+    'slot, ms',
+    'stations',
+    'median',
+    '95th percentile',
+    'worst',
+    'over 0.1',
+  );
+  for (const [slotMs, list] of [...shares].sort(([a], [b]) => a - b)) {
+    const figures = [0.5, 0.95, 1].map((share) => quantile(list, share).toFixed(3));
+    row(slotMs, list.length, ...figures, list.filter((share) => share > 0.1).length);
+  }
+}
+
 async function retunes(): Promise<void> {
   const ratios = { planner: [] as number[], cycle: [] as number[] };
   for (const seed of seeds(40)) {
@@ -240,8 +310,11 @@ export async function run(args: readonly string[]): Promise<void> {
     tiny,
     standard,
     settling,
+    cheap,
     retunes,
     speed,
+    ahead,
+    scales,
   };
   for (const name of args.length > 0 ? args : Object.keys(parts)) {
     if (!(name in parts))
