@@ -101,12 +101,11 @@ export function planGroup(
   if (rejoined) return { schedule: rejoined, status, suspended };
 
   const everyone = isChanging ? [...kept, ...aside] : kept;
-  const around = { ...problem, due };
-  const { looks = commitmentsFor(around, everyone).pins, until = 0 } = input.detour ?? {};
+  const { looks = commitmentsFor(problem, everyone).pins, until = 0 } = input.detour ?? {};
   const isWanted = new Set(everyone);
   const timetabled = looksAhead(context, { ...schedule, commitments: { pins: [], due } }, horizon);
   const detour = findDetour(
-    around,
+    problem,
     everyone,
     {
       looks: [
@@ -120,7 +119,7 @@ export function planGroup(
         ),
       ].filter(({ from, to }) => from < to),
       otherLooks: (budget) => {
-        const exact = searchTimetable({ ...around, reserved: near }, kept, budget);
+        const exact = searchTimetable({ ...problem, reserved: near }, kept, budget);
         if (exact.kind !== 'found') return undefined;
         return [
           ...exact.schedule.commitments.pins,
@@ -146,7 +145,7 @@ export function planGroup(
         to: hit,
         isForced,
       })),
-      ...(isChanging ? doomed : suspended),
+      ...(isChanging ? [] : blocked),
     ],
   };
 }
