@@ -7,7 +7,7 @@ import {
   type RequestsInput,
   type ScenarioInput,
   type TrackInput,
-  type UserInput,
+  type UserRequestInput,
 } from '@tuneplan/model';
 
 /** What is put or removed before a plan. */
@@ -75,7 +75,7 @@ export function randomStation(seed: number): Station {
     id: `noise${at}`,
     ...channel(),
   });
-  const user = (at: number, now: number): UserInput => {
+  const user = (at: number, now: number): UserRequestInput => {
     const [low, high] = pick(...receiverTypes).shapes[0].bands[0];
     const center = 104 + random.below(23);
     const first = now + (chance(0.8) ? random.below(runSlots / 2) : spread(runSlots, 1e8));
@@ -140,12 +140,17 @@ export function dongleStation(seed: number): ScenarioInput {
     };
   });
   let end = 0;
-  const users = Array.from({ length: 5 * random.below(2) }, (_, at): UserInput => {
+  const users = Array.from({ length: 5 * random.below(2) }, (_, at): UserRequestInput => {
     const first = end + Math.ceil(spread(1000, 3_600_000) / slotMs);
     end = first + Math.ceil(spread(1000, 900_000) / slotMs);
     return { id: `pass${at}`, bands: [[1000, 1002.16]], nodes: [0], slots: [first, end - 1] };
   });
-  const dongle = { id: 'dongle', preset: 'rtl-sdr', perNode: 1 + random.below(4), settle: '60 ms' };
+  const dongle = {
+    id: 'dongle',
+    preset: 'rtl-sdr',
+    perNode: 1 + random.below(4),
+    settle: '60 ms',
+  } as const;
   return {
     version: 1,
     unit: 'MHz',
