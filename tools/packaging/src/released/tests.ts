@@ -130,9 +130,13 @@ export async function runTests(
     const chosen = files.filter((file) => isolated.includes(file) === isolate);
     return project(root, chosen, isolate);
   });
+  const failures = corrected.flatMap((excuse) => excuse.failures ?? []);
   const onTestModuleEnd = (module: TestModule): void => {
     const seconds = Math.round(module.diagnostic().duration / 1000);
     console.log(`  ${relative(root, module.moduleId)} (${seconds} s)`);
+    // The details come at the end, which may be minutes away.
+    for (const problem of judge(root, [module], failures).problems)
+      console.log(`    FAIL  ${problem.split('\n').slice(0, 2).join(': ')}`);
   };
   // Tests name files from the root.
   process.chdir(root);
@@ -147,11 +151,7 @@ export async function runTests(
   });
   process.chdir(workspaceRoot);
   const modules = vitest.state.getTestModules();
-  const outcome = judge(
-    root,
-    modules,
-    corrected.flatMap(({ failures = [] }) => failures),
-  );
+  const outcome = judge(root, modules, failures);
   const unhandled = vitest.state.getUnhandledErrors().map((error) => (error as Error).stack ?? '');
   const unrun = files.filter((file) => !modules.some((each) => each.moduleId === join(root, file)));
   const problems = [
