@@ -18,7 +18,17 @@ const libraries = listLibraries().map(({ id, folder, entryPoints }) => [
 
 export default {
   // Optional system programs: what needs one says so when it is absent.
-  ignoreBinaries: ['cbc', 'cc', 'gen_packets', 'mkfifo', 'rtl_433', 'rtl_tcp', 'script'],
+  ignoreBinaries: [
+    'cbc',
+    'c++',
+    'cc',
+    'gen_packets',
+    'mkfifo',
+    'rtl_433',
+    'rtl_tcp',
+    'script',
+    'unshare',
+  ],
   // Only the testing entry point of micntp needs its optional peer.
   exclude: ['optionalPeerDependencies'],
   // No manifest lists the inlined package, nor what only tests import. For the rest,

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readExecFlags } from '../src/commands/drive/exec/settings.js';
+import { serversFor } from '../src/commands/drive/servers.js';
 import { readServeFlags } from '../src/commands/drive/serve.js';
 
 const tracks = [
@@ -52,4 +53,30 @@ test.each([
   [['a=1240', 'a=b=1240'], 'port 1240 is named twice'],
 ])('--serve %j is refused', (texts, message) => {
   expect(() => readServeFlags(texts, tracks)).toThrow(message);
+});
+
+const receivers = [0, 1].map((node) => ({ node, type: 'radio' }));
+
+test('a SoapyRemote server has a usual port, a device and gain stages', () => {
+  const server = ['soapy://[::1]/driver=airspy, serial=0x12', 'attic:1234'];
+  expect(serversFor(receivers, { server, gainStage: ['LNA=8', '0:VGA=-1.5 dB'] })).toEqual([
+    {
+      host: '::1',
+      port: 55_132,
+      soapy: { driver: 'airspy', serial: '0x12' },
+      gainStages: { LNA: 8, VGA: -1.5 },
+    },
+    { host: 'attic', port: 1234 },
+  ]);
+});
+
+test.each([
+  [{ server: ['soapy://attic/airspy', 'a:1'] }, 'expected soapy://HOST:PORT/KEY=VALUE'],
+  [{ server: ['soapy:///driver=airspy', 'a:1'] }, 'expected soapy://HOST:PORT/KEY=VALUE'],
+  [{ server: ['attic', 'a:1'] }, 'expected HOST:PORT'],
+  [{ server: ['soapy://a', 'a:1'], gainStage: ['1:LNA=8'] }, 'only a soapy:// server'],
+  [{ server: ['soapy://a', 'a:1'], gainStage: ['8'] }, 'expected NAME=DB'],
+  [{ server: ['a:2', 'a:1'], directSampling: ['on'] }, 'expected i or q'],
+])('%j is refused', (flags, message) => {
+  expect(() => serversFor(receivers, flags)).toThrow(message);
 });

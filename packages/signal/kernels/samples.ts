@@ -100,3 +100,18 @@ export function subtractFromPairs(count: usize, at: usize, i: f32, q: f32): void
   const offset = f32x4(i, q, i, q);
   for (const end = at + count * 8; at < end; at += 16) v128.store(at, sub(v128.load(at), offset));
 }
+
+/** Scales pairs, two at a time, until one has more power than `loudest`. Gives how many it scaled. */
+export function scaleWhileWeak(count: usize, start: usize, gain: f32, loudest: f32): usize {
+  const factor = f32x4.splat(gain);
+  const limit = f32x4.splat(loudest);
+  let at = start;
+  for (const end = start + (count / 2) * 16; at < end; at += 16) {
+    const pairs = v128.load(at);
+    const squares = mul(pairs, pairs);
+    const powers = add(squares, v128.shuffle<f32>(squares, squares, 1, 0, 3, 2));
+    if (v128.any_true(f32x4.gt(powers, limit))) break;
+    v128.store(at, mul(pairs, factor));
+  }
+  return (at - start) / 8;
+}

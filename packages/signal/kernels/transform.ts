@@ -16,6 +16,11 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
+function storeQuad(to: usize, re: v128, im: v128): void {
+  v128.store(to, re);
+  v128.store(to, im, 16);
+}
+
 /** Stores a quad times the twiddle factor at `twiddle`. */
 function storeTurned(to: usize, re: v128, im: v128, twiddle: usize): void {
   const cos = v128.load32_splat(twiddle);
@@ -177,6 +182,14 @@ function radix5(from: usize, to: usize, part: usize, run: usize, w: usize): void
       const mid2Im = add(aIm, add(mul(cos2, outerIm), mul(cos1, innerIm)));
       const side1Im = add(mul(sin1, beIm), mul(sin2, cdIm));
       const side2Im = sub(mul(sin2, beIm), mul(sin1, cdIm));
+      // The last pass has one run, whose factors are all 1.
+      if (part === run) {
+        storeQuad(to + run, add(mid1Re, side1Im), sub(mid1Im, side1Re));
+        storeQuad(to + run * 4, sub(mid1Re, side1Im), add(mid1Im, side1Re));
+        storeQuad(to + run * 2, add(mid2Re, side2Im), sub(mid2Im, side2Re));
+        storeQuad(to + run * 3, sub(mid2Re, side2Im), add(mid2Im, side2Re));
+        continue;
+      }
       storeTurned(to + run, add(mid1Re, side1Im), sub(mid1Im, side1Re), w);
       storeTurned(to + run * 4, sub(mid1Re, side1Im), add(mid1Im, side1Re), w + 24);
       storeTurned(to + run * 2, add(mid2Re, side2Im), sub(mid2Im, side2Re), w + 8);

@@ -93,14 +93,17 @@ export class BankChannel {
 
   /**
    * Gives the output that the blocks complete, in a new array. After the last ones it resets.
+   * @param into An array to use again in place of a new one, if it is long enough.
    * @throws RangeError if they are from a bank of another rate.
    */
-  process({ inputRate, taken, held, bins, areLast }: Blocks): Float32Array {
+  process({ inputRate, taken, held, bins, areLast }: Blocks, into?: Float32Array): Float32Array {
     demand(inputRate === this.inputRate, "The bank's rate", `${this.inputRate}`, inputRate);
     const { converter, resampler } = this;
     this.owed = (this.owed ?? held * this.outputRate) + taken * this.outputRate;
     const due = Math.ceil(this.owed / inputRate);
-    let output: Float32Array = new Float32Array(2 * converter.hop * bins.length);
+    const length = 2 * converter.hop * bins.length;
+    let output =
+      into && into.length >= length ? into.subarray(0, length) : new Float32Array(length);
     converter.convert(bins, output);
     if (resampler) {
       this.decimate(output);

@@ -35,6 +35,7 @@ interface Kernels {
     up: number,
     down: number,
   ): void;
+  scaleWhileWeak(count: number, at: number, gain: number, loudest: number): number;
   transform(size: number, from: number, to: number, plan: number): number;
 }
 

@@ -15,6 +15,7 @@ const PROGRAMS = [
   'python3',
   'rtl_433',
   'script',
+  'SoapySDRServer',
 ];
 
 /**

@@ -47,6 +47,9 @@ interface Filter {
 const [USUAL_SHARE, WIDEST_SHARE] = [0.8, 0.95];
 const NARROWEST_AUDIO = 12_500;
 
+/** Where a channel's samples lie until they are encoded. Every feed uses it in turn. */
+let room: Float32Array | undefined;
+
 /** The width that a feed passes, if the receiver's rate allows. */
 export function feedWidth(
   options: Pick<ChannelFeedOptions, 'emitters' | 'sampleRate' | 'modulation' | 'bandwidth'>,
@@ -129,7 +132,9 @@ export class ChannelFeed implements SampleConsumer {
   }
 
   private write({ channel, encode }: Filter, blocks: Blocks): void {
-    for (const bytes of encode(channel.process(blocks), blocks.areLast))
+    const samples = channel.process(blocks, room);
+    if (samples.length > (room?.length ?? 0)) room = samples;
+    for (const bytes of encode(samples, blocks.areLast))
       if (bytes.length > 0) this.options.write(bytes);
   }
 }

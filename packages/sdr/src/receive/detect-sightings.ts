@@ -135,14 +135,12 @@ function union(a: Group, b: Group): Group {
 function joinNeighbours(spectrum: StaySpectrum, peaks: readonly Group[], floor: number): Group[] {
   const areOne = (a: Group, b: Group): boolean => {
     if ((b.center - a.center) * binWidthOf(spectrum) < SAME_CHANNEL) return true;
+    if (Math.abs(a.snr - b.snr) > SHALLOW_DB || (a.isSteady && b.isSteady)) return false;
     // The lower quartile, since the skirts of two signals fill the sides of the gap.
     const gap = spectrum.power.subarray(a.last + 1, b.first);
     const excess = gap.toSorted()[gap.length >> 2] / floor - 1;
     const weaker = ratioOf(Math.min(a.snr, b.snr)) - 1;
-    const isAlike = Math.abs(a.snr - b.snr) <= SHALLOW_DB;
-    return (
-      isAlike && !(a.isSteady && b.isSteady) && excess > Math.max(0.5, weaker / ratioOf(SHALLOW_DB))
-    );
+    return excess > Math.max(0.5, weaker / ratioOf(SHALLOW_DB));
   };
   const groups: Group[] = [];
   for (const peak of peaks) {

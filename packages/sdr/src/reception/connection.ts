@@ -8,6 +8,10 @@ export interface Address {
 
 /** A radio behind a server, and what is set for it alone. */
 export interface Server extends Address {
+  /** Makes it a SoapyRemote server, and names the device, as `{ driver: 'airspy' }`. Without this it is rtl_tcp. */
+  readonly soapy?: Readonly<Record<string, string>>;
+  /** Decibels for the gain stages of a SoapyRemote device, by name. They are set after the overall gain. */
+  readonly gainStages?: Readonly<Record<string, number>>;
   /** The correction for its dongle's clock. By default its type's, and without that its own. */
   readonly ppm?: number;
   /** Puts a voltage on the antenna's socket. It is switched off unless this is true. */
@@ -20,6 +24,8 @@ export interface ConnectionSettings extends Server {
   readonly sampleRate: number;
   /** In decibels. */
   readonly gain?: number;
+  /** Frequencies that it will have to receive, for a protocol that can check them. */
+  readonly reach?: readonly number[];
 }
 
 /** Samples that follow each other at the rate that was asked for. */
@@ -42,6 +48,8 @@ export interface ConnectionListener {
   streaming(stream: Stream): void;
   /** The bytes may end inside a sample, and their memory is used again after the call. */
   received(bytes: Uint8Array): void;
+  /** Samples were lost. Another stream follows. */
+  interrupted(reason: string): void;
   /** The last call. A refusal is about what the server is or does, and not about reaching it. */
   closed(reason: string, isRefusal: boolean): void;
 }

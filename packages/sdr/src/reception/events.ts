@@ -5,6 +5,8 @@ export type ServerEvent =
   /** Its stream is late or uneven, so the check before its samples are used takes longer. */
   | { readonly event: 'measuring' }
   | { readonly event: 'tuned'; readonly center: number }
+  /** Its server says that samples are missing. The stay ends there, and the stream starts again. */
+  | { readonly event: 'gap'; readonly reason: string }
   | { readonly event: 'lost'; readonly reason: string }
   /** Its samples come so much later than their count implies, from a backlog or a loss. */
   | { readonly event: 'behind'; readonly lagMs: number }

@@ -1,4 +1,5 @@
 import { RtlTcpConnection } from '../rtl-tcp/connection.js';
+import { SoapyConnection } from '../soapy/connection.js';
 import type { Connection, ConnectionListener, ConnectionSettings } from './connection.js';
 
 export interface LinkListener extends Omit<ConnectionListener, 'closed'> {
@@ -67,7 +68,8 @@ export class Link {
   private attempt(): void {
     const { listener } = this;
     this.triedAt = performance.now();
-    this.connection = new RtlTcpConnection(this.settings, {
+    const Protocol = this.settings.soapy ? SoapyConnection : RtlTcpConnection;
+    this.connection = new Protocol(this.settings, {
       connected: (radio) => {
         this.isUp = true;
         this.opened?.();
@@ -82,6 +84,7 @@ export class Link {
         listener.streaming(stream);
       },
       received: (bytes) => listener.received(bytes),
+      interrupted: (reason) => listener.interrupted(reason),
       closed: (reason, isRefusal) => this.onClosed(reason, isRefusal),
     });
   }

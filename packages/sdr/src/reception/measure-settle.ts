@@ -55,10 +55,8 @@ export async function measureSettle(options: SettleOptions): Promise<SettleResul
     {
       connected: () => void link.tune(centers[1]),
       measuring: () => undefined,
-      streaming(stream) {
-        if (format) interrupted.abort('samples were lost');
-        format = stream.format;
-      },
+      streaming: (stream) => (format = stream.format),
+      interrupted: (reason) => interrupted.abort(reason),
       received(bytes) {
         if (!format) return;
         const now = performance.now();

@@ -13,7 +13,7 @@ import type { ReceptionStatus } from '../receive/status.js';
 import { sampleRates } from '../tuner-settings.js';
 import type { Server } from './connection.js';
 import { Dispatcher } from './dispatch.js';
-import { checkDrivable } from './drivable.js';
+import { checkDrivable, frequenciesFor } from './drivable.js';
 import type { ReceptionEvent } from './events.js';
 import { safeSettleMs } from './settling.js';
 import { pause, SlotClock } from './slot-clock.js';
@@ -54,7 +54,7 @@ export interface PlayOptions {
 }
 
 /**
- * Plays plans on rtl_tcp servers, and gives their true samples to consumers. It is used once.
+ * Plays plans on rtl_tcp and SoapyRemote servers, and gives their true samples to consumers. It is used once.
  *
  * @example
  * const planner = await createPlanner(allowForSettling(resolveScenario(input)).scenario);
@@ -74,7 +74,7 @@ export class Reception {
 
   /**
    * It opens nothing yet.
-   * @throws TuneplanError unless there is a server for each receiver and rtl_tcp can do all that is asked.
+   * @throws TuneplanError unless there is a server for each receiver and its protocol can do all that is asked.
    */
   constructor(
     private readonly plans: PlanSource,
@@ -91,24 +91,27 @@ export class Reception {
       );
     }
     const { rates } = sampleRates(system, receivers);
-    checkDrivable(scenario, rates);
+    const radios = receivers.map(({ type: id }, receiver) => {
+      const [type] = system.receiverTypes.filter((one) => one.id === id);
+      return { type, sampleRate: rates[receiver], server: servers[receiver] };
+    });
+    checkDrivable(
+      scenario,
+      radios.filter(({ server }) => !server.soapy),
+    );
     this.report = (event) => this.guard(() => onEvent?.(event));
     this.looks = new LookLog(scenario, SHORTFALL_MS);
-    this.tuners = receivers.map(({ type: id }, receiver) => {
-      const [type] = system.receiverTypes.filter((one) => one.id === id);
-      const sampleRate = rates[receiver];
-      const ppm = servers[receiver].ppm ?? type.ppm;
-      return new Tuner(
-        {
-          ...servers[receiver],
-          receiver,
-          sampleRate,
-          gain,
-          ppm,
-          settleMs: safeSettleMs(type, sampleRate),
-        },
-        (event) => this.report({ receiver, ...event }),
-      );
+    this.tuners = radios.map(({ type, sampleRate, server }, receiver) => {
+      const settings = {
+        ...server,
+        receiver,
+        sampleRate,
+        gain,
+        ppm: server.ppm ?? type.ppm,
+        reach: server.soapy && frequenciesFor(scenario, type),
+        settleMs: safeSettleMs(type, sampleRate),
+      };
+      return new Tuner(settings, (event) => this.report({ receiver, ...event }));
     });
   }
 

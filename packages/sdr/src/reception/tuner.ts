@@ -55,7 +55,12 @@ export class Tuner {
         this.flow?.attribution.receive(bytes, now);
         this.watchBacklog(now);
       },
+      interrupted: (reason) => {
+        this.end();
+        report({ event: 'gap', reason });
+      },
       lost: (reason) => {
+        this.connected = false;
         this.end();
         report({ event: 'lost', reason });
       },
@@ -95,6 +100,7 @@ export class Tuner {
 
   close(): void {
     this.link.close();
+    this.connected = false;
     this.end();
   }
 
@@ -118,7 +124,6 @@ export class Tuner {
 
   private end(): void {
     const { flow } = this;
-    this.connected = false;
     this.flow = undefined;
     this.backlog.reset();
     flow?.attribution.close();

@@ -36,7 +36,7 @@ function toneIn(bytes: Uint8Array, sampleRate: number): number {
   return (Math.atan2(im, re) / (2 * Math.PI)) * sampleRate;
 }
 
-interface Work {
+export interface Work {
   /** In MHz, all in one window, so that no sample is lost to a retune. */
   readonly channels: readonly number[];
   readonly channelRate: number;
@@ -48,11 +48,11 @@ function toneOf({ channelRate }: Work, channel: number): number {
   return (channelRate / 25) * (1 + (channel % 4));
 }
 
-function carriersOf(work: Work): number[] {
+export function carriersOf(work: Work): number[] {
   return work.channels.map((place, at) => place + toneOf(work, at) / 1e6);
 }
 
-function requestsOf({ channels, channelRate, survey }: Work): Partial<ScenarioInput> {
+export function requestsOf({ channels, channelRate, survey }: Work): Partial<ScenarioInput> {
   const half = channelRate / 5e6;
   return {
     tracks: channels.map((place, at) => ({
@@ -65,9 +65,13 @@ function requestsOf({ channels, channelRate, survey }: Work): Partial<ScenarioIn
 }
 
 /** Runs `drive`, and checks each channel's tone and the survey. `fed` is the least share of samples. */
-async function timeDrive(
+export async function timeDrive(
   work: Work,
-  { scenario, server, cli }: { scenario: ScenarioInput; server: string; cli?: string },
+  {
+    scenario,
+    server,
+    command,
+  }: { scenario: ScenarioInput; server: string; command: readonly string[] },
   { folder, seconds = 20 }: Setting,
 ): Promise<{ share: number; fed: number; events: LoggedEvent[] }> {
   const { channels, channelRate, survey } = work;
@@ -78,7 +82,7 @@ async function timeDrive(
     ...(channels.length > 0 ? ['--exec-rate', `${channelRate}`] : []),
     ...(survey ? ['--power', csv, '--detect'] : []),
   ];
-  const run = startDrive(scenario, server, WARM_UP_SECONDS + seconds + 1, flags, cli);
+  const run = startDrive(scenario, server, WARM_UP_SECONDS + seconds + 1, flags, command);
   await run.next('tuned');
   await setTimeout(1000 * WARM_UP_SECONDS);
   const [cpuBefore, before] = [cpuSeconds(run.pid), performance.now()];
@@ -103,7 +107,7 @@ async function timeDrive(
   return { share, fed: Math.min(1, ...fed), events };
 }
 
-function percent(share: number): string {
+export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
 }
 
@@ -130,7 +134,7 @@ export async function cpu(setting: Setting): Promise<void> {
     const scenario = dongleScenario(requestsOf(work));
     const time = (cli: string): ReturnType<typeof timeDrive> =>
       withRadio(world, {}, ({ address }) =>
-        timeDrive(work, { scenario, server: address, cli }, setting),
+        timeDrive(work, { scenario, server: address, command: [process.execPath, cli] }, setting),
       );
     const { share, fed } = await time(cliPath);
     const before = setting.baseline ? (await time(setting.baseline)).share : undefined;

@@ -35,11 +35,11 @@ export function startDrive(
   server: string,
   seconds: number,
   flags: readonly string[],
-  cli = cliPath,
+  command: readonly string[] = [process.execPath, cliPath],
 ): { pid: number; events: Promise<LoggedEvent[]>; next(event: string): Promise<LoggedEvent> } {
   const slots = String(Math.round((1000 * seconds) / SLOT_MS));
-  const args = [cli, 'drive', '-', '--server', server, '--slots', slots, '--json', ...flags];
-  const child = spawn(process.execPath, args);
+  const args = ['drive', '-', '--server', server, '--slots', slots, '--json', ...flags];
+  const child = spawn(command[0], [...command.slice(1), ...args]);
   child.stdin.end(JSON.stringify(scenario));
   let notes = '';
   child.stderr.on('data', (text) => (notes += text));

@@ -9,8 +9,9 @@ import { cpu } from '../signals/cpu.js';
 import { decoders } from '../signals/decoders.js';
 import { detect } from '../signals/detect.js';
 import { faults, realServer, retunes } from '../signals/servers.js';
+import { soapy } from '../signals/soapy.js';
 
-const ROWS = { carriers, detect, cpu, decoders, faults, retunes, 'rtl-tcp': realServer };
+const ROWS = { carriers, detect, cpu, decoders, faults, retunes, 'rtl-tcp': realServer, soapy };
 
 export async function run([name, seconds, ...rest]: readonly string[]): Promise<void> {
   const [baseline, seeds] = name === 'cpu' ? [rest.at(0), []] : [undefined, rest];

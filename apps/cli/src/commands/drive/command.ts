@@ -15,15 +15,20 @@ import { addSignalOptions } from './signal-options.js';
 export function addDriveCommand(program: Command): void {
   const command = program
     .command('drive')
-    .description('run a scenario on rtl_tcp servers and use their samples, until Ctrl-C')
+    .description(
+      'run a scenario on rtl_tcp or SoapyRemote servers and use their samples, until Ctrl-C',
+    )
     .argument('<scenario>', SCENARIO_HELP)
     .addOption(
       repeatable(
         '--server <host:port>',
-        'one for each receiver, in the order that plans list them',
+        'one for each receiver, in the order that plans list them; or soapy://host:port/driver=name',
       ),
     )
     .addOption(gainOption("the tuner gain (default: the radio's own)"))
+    .addOption(
+      repeatable('--gain-stage <[receiver:]name=dB>', 'one gain stage of a SoapyRemote radio'),
+    )
     .addOption(ppmOption())
     .addOption(
       repeatable('--bias-tee <receiver>', "power this receiver's antenna socket: 0, 1, ... or all"),

@@ -22,6 +22,8 @@ function describeServerEvent(entry: ServerEvent): string {
       return 'sends late or unevenly; measuring its rate and delay';
     case 'tuned':
       return `tuned to ${formatFrequency(entry.center)}`;
+    case 'gap':
+      return `has lost samples: ${entry.reason}`;
     case 'lost':
       return `lost: ${entry.reason}; reconnecting`;
     case 'behind':

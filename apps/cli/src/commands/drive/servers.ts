@@ -6,17 +6,40 @@ import { splitAssignment } from '../cover/values.js';
 
 export interface ServerFlags {
   server?: string[];
+  gainStage?: string[];
   biasTee?: string[];
   directSampling?: string[];
 }
 
-function parseAddress(text: string): Server {
-  const [, bracketed, plain, port] =
-    /^(?:\[([\da-f:.]+)\]|([^\s:/[\]]+)):(\d{1,5})$/i.exec(text) ?? [];
-  if (Number(port) >= 1 && Number(port) <= 65_535)
-    return { host: bracketed ?? plain, port: Number(port) };
+const SOAPY = { scheme: /^soapy:\/\/([^/]*)(?:\/(.*))?$/i, port: 55_132 };
+
+function parseAddress(text: string, usualPort?: number): Server | undefined {
+  const [, bracketed, plain, port = usualPort] =
+    /^(?:\[([\da-f:.]+)\]|([^\s:/[\]]+))(?::(\d{1,5}))?$/i.exec(text) ?? [];
+  const host = bracketed ?? plain;
+  return host && Number(port) >= 1 && Number(port) <= 65_535
+    ? { host, port: Number(port) }
+    : undefined;
+}
+
+function parseServer(text: string): Server {
+  const [, soapyAddress, device = ''] = SOAPY.scheme.exec(text) ?? [];
+  if (soapyAddress === undefined) {
+    const server = parseAddress(text);
+    if (server) return server;
+    throw new UsageError(
+      `--server: expected HOST:PORT, such as attic.local:1234, got ${quote(text)}`,
+    );
+  }
+  const address = parseAddress(soapyAddress, SOAPY.port);
+  const pairs =
+    device === ''
+      ? []
+      : device.split(',').map((pair) => /^\s*([^=\s][^=]*?)\s*=\s*(.*?)\s*$/.exec(pair)?.slice(1));
+  if (address && pairs.every((pair) => pair !== undefined))
+    return { ...address, soapy: Object.fromEntries(pairs) };
   throw new UsageError(
-    `--server: expected HOST:PORT, such as attic.local:1234, got ${quote(text)}`,
+    `--server: expected soapy://HOST:PORT/KEY=VALUE,..., such as soapy://attic.local/driver=airspy, got ${quote(text)}`,
   );
 }
 
@@ -41,12 +64,28 @@ function withSettings(addresses: readonly Server[], flags: ServerFlags): Server[
       throw new UsageError(`--direct-sampling: expected i or q, got ${quote(text)}`);
     set('--direct-sampling', name, { directSampling });
   }
+  for (const text of flags.gainStage ?? []) {
+    const [, name = 'all', stage, decibels] =
+      /^(?:(\w+):)?([^=]+)=\s*(-?\d+(?:\.\d+)?)\s*(?:dB)?$/i.exec(text) ?? [];
+    if (stage === undefined)
+      throw new UsageError(`--gain-stage: expected NAME=DB, such as LNA=8, got ${quote(text)}`);
+    const staged = receiversNamed('--gain-stage', name, servers.length).filter(
+      (at) => servers[at].soapy,
+    );
+    if (staged.length === 0)
+      throw new UsageError('--gain-stage: only a soapy:// server has gain stages');
+    for (const at of staged)
+      servers[at] = {
+        ...servers[at],
+        gainStages: { ...servers[at].gainStages, [stage]: Number(decibels) },
+      };
+  }
   return servers;
 }
 
 export function serversFor(receivers: readonly Receiver[], flags: ServerFlags): Server[] {
   const { server: servers = [] } = flags;
-  const addresses = servers.map(parseAddress);
+  const addresses = servers.map(parseServer);
   if (servers.length !== receivers.length) {
     const order = receivers
       .slice(0, 16)
@@ -57,7 +96,7 @@ export function serversFor(receivers: readonly Receiver[], flags: ServerFlags): 
   const twice = servers.find((server, at) => servers.indexOf(server) < at);
   if (twice)
     throw new UsageError(
-      `--server: ${quote(twice)} is named twice, and an rtl_tcp server has one receiver`,
+      `--server: ${quote(twice)} is named twice, and each receiver needs a radio of its own`,
     );
   return withSettings(addresses, flags);
 }
