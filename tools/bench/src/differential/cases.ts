@@ -238,7 +238,7 @@ export function drawCase(seed: number): Case {
       covers: counted?.flatMap((counts, cover) => (counts ? `c${cover}` : [])),
     })),
   };
-  const canSearch = variables !== 'continuous' && limits.length === 0;
+  const canSearch = variables !== 'continuous';
   const options: SolveOptions = {
     seed,
     ...(canSearch && dice.chance(0.2) && { method: dice.pick('mip', 'portfolio') as 'mip' }),
