@@ -198,9 +198,13 @@ export const PRICED_SEARCH = {
   surcharge: { first: 0.1, growth: 2, most: 10 },
   /** With no answer after this many turns that came no nearer to one, HiGHS looks for any. */
   stuckTurns: 12,
-  /** With soft targets HiGHS often has a quick proof. With hard ones, limits make many dives fail. */
-  firstEffort: { soft: 1 / 6, hard: 2 },
-  /** By whether any target is soft: HiGHS's neighbourhoods pay among more covers than this. */
+  /**
+   * The first effort, and what multiplies the windows' patience, by whether any target is soft.
+   * With soft ones HiGHS often has a quick proof. With hard ones, limits make many dives fail.
+   */
+  firstEffort: { soft: 1 / 6, hard: 1 },
+  windowPatience: { soft: 1, hard: 8 },
+  /** HiGHS's neighbourhoods pay among more covers than this. */
   fewCovers: { soft: 100, hard: 2000 },
   /** With up to this many covers fractional, HiGHS rounds the linear program at once. */
   fewFractions: { soft: 150, hard: 40 },
@@ -222,6 +226,8 @@ export const PRICED_SEARCH = {
 export const NARROWING = {
   /** What it may spend in all, in entries of the programs that it tries. */
   entries: 2_000_000,
+  /** A large program is slower for each entry: one of this many is charged double. */
+  slowEntries: 40_000,
   /** Branch and bound is tried on programs of up to this many entries. */
   wholeEntries: 10_000,
   /** Its nodes, which grow after each pass that leaves nothing out. */

@@ -116,7 +116,7 @@ class Narrowing {
     const { limited, run, nodes } = this;
     const part = programOn(limited, members);
     const entries = part.program.columns.rows.length;
-    this.effort -= entries;
+    this.effort -= entries * (1 + entries / NARROWING.slowEntries);
     if ((await refuted(limited, members, part, run)) !== undefined) return 'fails';
     if (!limited.whole || entries > NARROWING.wholeEntries) return 'unsettled';
     const trial = await searchWhole(limited, members, part, nodes, run);

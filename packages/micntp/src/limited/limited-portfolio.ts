@@ -2,6 +2,7 @@
  * The portfolio under limits. It starts as if there were none, and any answer that fits is kept.
  * While its best answer fits, it leads: nothing else runs, so the limits cost nothing. Otherwise it
  * shares the time with searches that keep the limits, and ends once their bound passes its answer.
+ * It leads again if it overtakes them, unless the linear program has shown that a limit binds.
  */
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { Portfolio, type Host } from '../portfolio/portfolio.js';
@@ -95,7 +96,7 @@ export class LimitedPortfolio implements Host {
     this.look();
     if (isStalled && !this.leads) await this.searchUntilProof();
     this.receive();
-    if (best.amounts !== undefined && best.objective < free.objective) {
+    if (this.leads && best.amounts !== undefined && best.objective < free.objective) {
       free.offer(best.amounts);
       this.look();
     }
@@ -117,7 +118,10 @@ export class LimitedPortfolio implements Host {
       this.latest = { amounts, objective, isNew: true };
       best.offer(amounts);
       // A limit on the objective itself asks only for a better answer.
-      this.leads = limited.brokenBy(amounts).every((limit) => limited.ceilings[limit] < Infinity);
+      const fits = limited.brokenBy(amounts).every((limit) => limited.ceilings[limit] < Infinity);
+      const isAhead =
+        this.priced === undefined || (!this.priced.binds && objective <= best.objective);
+      this.leads = fits && isAhead;
     }
     const cost = dot(limited.program.costs, amounts);
     const isExact = step > 0 && cost <= Number.MAX_SAFE_INTEGER;

@@ -101,7 +101,8 @@ export class PricedSearch implements SearchState {
       shouldStop: () => incumbent.isOver,
       report: (phase, urgent) => incumbent.report(phase, urgent),
     };
-    this.effort = PRICED_SEARCH.firstEffort[limited.residual.problem.soft ? 'soft' : 'hard'];
+    const targets = limited.residual.problem.soft ? 'soft' : 'hard';
+    this.effort = PRICED_SEARCH.firstEffort[targets];
     this.limits = new LimitRows(limited.sums);
     this.best = new Draft(incumbent, this.limits);
     this.best.replace(start);
@@ -109,7 +110,9 @@ export class PricedSearch implements SearchState {
     this.surcharges = this.limitPrices.slice();
     this.reprice();
     if (suitsCores(covering)) this.cores = new CoreSearches(this);
-    if (covering.demands.some((demand) => demand > 1)) this.windows = new WindowImprover(this);
+    if (covering.demands.some((demand) => demand > 1)) {
+      this.windows = new WindowImprover(this, PRICED_SEARCH.windowPatience[targets]);
+    }
   }
 
   get isOver(): boolean {
@@ -122,6 +125,11 @@ export class PricedSearch implements SearchState {
 
   get gapInUnits(): number {
     return (this.best.objective - this.incumbent.bound) / this.unitCost;
+  }
+
+  /** Whether the linear program gave some limit a price. */
+  get binds(): boolean {
+    return this.limitPrices.some((price) => price > 0);
   }
 
   get usesCores(): boolean {

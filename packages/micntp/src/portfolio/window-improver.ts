@@ -20,14 +20,17 @@ export class WindowImprover implements Improver {
   private firstRow = 0;
   private idle = 0;
 
-  constructor(private readonly state: SearchState) {}
+  /** `patience` multiplies the work without a gain after which it has stalled. */
+  constructor(
+    private readonly state: SearchState,
+    private readonly patience = 1,
+  ) {}
 
   get isStalled(): boolean {
     const { covering, effort, gapInUnits } = this.state;
     const { least, perUnitOfGap, most } = WINDOW_SEARCH.patience;
-    return (
-      this.idle >= Math.min(most, least + perUnitOfGap * gapInUnits) * covering.entries * effort
-    );
+    const perEntry = this.patience * Math.min(most, least + perUnitOfGap * gapInUnits);
+    return this.idle >= perEntry * covering.entries * effort;
   }
 
   async takeTurn(): Promise<void> {
