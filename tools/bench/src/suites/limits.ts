@@ -1,10 +1,17 @@
 /* Solving under limits: beside the solve without them where they are met, and HiGHS where they bind. */
 import { parseArgs } from 'node:util';
-import { MicntpError, solve, type Cover, type Instance, type Limit } from '@tuneplan/micntp';
+import {
+  loadLinearSolver,
+  MicntpError,
+  solve,
+  type Cover,
+  type Instance,
+  type Limit,
+} from '@tuneplan/micntp';
 import { multicover, setCover } from '../coverings.js';
-import { markdownTable, timed } from '../figures.js';
+import { markdownTable } from '../figures.js';
 import { checked, describe, verified, type Attempt } from '../peers/contest.js';
-import { runHighs } from '../peers/embedded.js';
+import { plainProgram } from '../peers/embedded.js';
 import { roster, tours } from '../rosters.js';
 
 const KINDS: Record<string, (seed: number) => Instance> = {
@@ -67,62 +74,92 @@ const BINDING: Variants = {
   coverage: (free) => ({ limits: count(free, 0.6), targets: softened(free), minimize: 'penalty' }),
 };
 
-/** Arguments: the kinds (all by default), `--limit 5`, `--seed 1`, and `--only met` or `binding`. */
+/** Arguments: the kinds (all by default), `--limit 4` and `--seed 1`. */
 export async function run(args: readonly string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args: [...args],
     allowPositionals: true,
     options: {
-      limit: { type: 'string', default: '5' },
+      limit: { type: 'string', default: '4' },
       seed: { type: 'string', default: '1' },
-      only: { type: 'string' },
     },
   });
   const timeLimit = Number(values.limit);
-  const printRow = markdownTable('kind', 'limit', 'ours', 'baseline', 'its answer', 'above it');
+  // Both then run on compiled code.
+  await attempt(KINDS.day(0), timeLimit);
+  const tables = { met: [] as string[][], binding: [] as string[][] };
   for (const kind of positionals.length > 0 ? positionals : Object.keys(KINDS)) {
     const instance = KINDS[kind](Number(values.seed));
     const unlimited = await attempt(instance, timeLimit);
     const free = { instance, ...unlimited };
-    const print = (name: string, ours: Attempt, baseline: string, theirs: Attempt): void => {
-      const isFalse = (a: Attempt, b: Attempt): boolean => a.proved && b.objective < a.objective;
-      if (baseline === 'HiGHS' && isFalse(ours, theirs)) throw new Error('False proof.');
-      const above = 100 * (ours.objective / theirs.objective - 1);
-      const share = theirs.objective < Infinity ? `${above.toFixed(2)}%` : '';
-      printRow(kind, name, shown(ours), baseline, shown(theirs), share);
-    };
-    for (const [name, variant] of values.only === 'binding' ? [] : Object.entries(MET)) {
-      const limited = { ...instance, ...variant(free) };
-      print(name, await attempt(limited, timeLimit), 'no limit', unlimited);
+    const [met, binding] = [[kind, shown(unlimited)], [kind]];
+    for (const variant of Object.values(MET)) {
+      met.push(beside(await attempt({ ...instance, ...variant(free) }, timeLimit), unlimited));
     }
-    for (const [name, variant] of values.only === 'met' ? [] : Object.entries(BINDING)) {
+    for (const variant of Object.values(BINDING)) {
       const limited = { ...instance, ...variant(free) };
-      const highs = checked(limited, await runHighs(limited, timeLimit));
-      print(name, await attempt(limited, timeLimit), 'HiGHS', highs);
+      const highs = await highsAlone(limited, timeLimit);
+      const ours = await attempt(limited, timeLimit);
+      if (ours.proved && highs.objective < ours.objective) throw new Error('False proof.');
+      binding.push(`${beside(ours, highs)} / ${shown(highs)}`);
     }
+    tables.met.push(met);
+    tables.binding.push(binding);
   }
+  const printMet = markdownTable('kind', 'no limit', ...Object.keys(MET));
+  for (const row of tables.met) printMet(...row);
+  const printBinding = markdownTable('kind', ...Object.keys(BINDING));
+  for (const row of tables.binding) printBinding(...row);
+}
+
+/** An answer, and by how much it is worse than the baseline's if it is. */
+function beside(ours: Attempt, baseline: Attempt): string {
+  const above = 100 * (ours.objective / baseline.objective - 1);
+  return shown(ours) + (above > 0 && above < Infinity ? ` (+${above.toFixed(2)}%)` : '');
 }
 
 function shown(result: Attempt): string {
   return result.proved && result.objective === Infinity ? 'infeasible' : describe(result);
 }
 
+/** Counts processor time, so that other work on the machine takes nothing from either side. */
+function stopwatch(limit: number): { seconds(): number; shouldStop(): boolean } {
+  const started = process.cpuUsage();
+  const seconds = (): number => {
+    const { user, system } = process.cpuUsage(started);
+    return (user + system) / 1e6;
+  };
+  let [next, isOver] = [0, false];
+  const shouldStop = (): boolean => {
+    if (performance.now() >= next) [next, isOver] = [performance.now() + 5, seconds() >= limit];
+    return isOver;
+  };
+  return { seconds, shouldStop };
+}
+
+async function highsAlone(instance: Instance, limit: number): Promise<Attempt> {
+  const solver = await loadLinearSolver();
+  const program = { ...plainProgram(instance), integer: true };
+  const { seconds, shouldStop } = stopwatch(limit);
+  const { status, objective, values } = solver.minimize(program, { shouldStop });
+  const amounts = objective < Infinity ? [...values] : undefined;
+  const attempted = checked(instance, { amounts, proved: false, seconds: seconds() });
+  return { ...attempted, proved: status === 'optimal' || status === 'infeasible' };
+}
+
 async function attempt(
   instance: Instance,
-  timeLimit: number,
+  limit: number,
 ): Promise<Attempt & Pick<Free, 'selection'>> {
+  const { seconds, shouldStop } = stopwatch(limit);
   try {
-    const { result, ms } = await timed(() => solve(instance, { timeLimit }));
+    const result = await solve(instance, { shouldStop });
     const { status, selection } = result;
+    const ending = { proved: status !== 'feasible', seconds: seconds(), selection };
     const objective = verified(instance, result);
-    return {
-      objective: status === 'infeasible' ? Infinity : objective,
-      proved: status !== 'feasible',
-      seconds: ms / 1000,
-      selection,
-    };
+    return { ...ending, objective: status === 'infeasible' ? Infinity : objective };
   } catch (error) {
     if (!(error instanceof MicntpError && error.code === 'undecided')) throw error;
-    return { objective: Infinity, proved: false, seconds: timeLimit, selection: {} };
+    return { objective: Infinity, proved: false, seconds: seconds(), selection: {} };
   }
 }
