@@ -21,6 +21,8 @@ function check({
   backlogMs = 0,
   relayMs = 0,
   jitterMs = 0,
+  /** A further delay of the block that is full at a time. */
+  delayAt = () => 0,
 }) {
   const greeted = 1 + acceptMs + relayMs;
   const rates = [[0, oldRate]];
@@ -35,7 +37,10 @@ function check({
   for (let count = BLOCK; now < 60_000; count += BLOCK) {
     for (let part = 0; part < 512; part++)
       taken += (1000 * BLOCK) / 512 / rates.findLast(([from]) => from <= taken)[1];
-    now = Math.max(now, taken + 0.5 + backlogMs + relayMs + jitterMs * scatter(taken) ** 3);
+    now = Math.max(
+      now,
+      taken + 0.5 + backlogMs + relayMs + delayAt(taken) + jitterMs * scatter(taken) ** 3,
+    );
     const verdict = checker.observe(count, now);
     if (!verdict) continue;
     if (obeys) expect(rates.at(-1)[1]).toBe(rate);
@@ -93,9 +98,27 @@ test('no mix of waits and delays makes samples seem newer than they are', () => 
 test.each([2_500_000, 2_048_000, 2_560_000, 10_000_000, 250_000])(
   'a server that keeps %d samples a second is found out',
   (oldRate) => {
-    for (const jitterMs of [0, 5, 40]) {
+    for (const jitterMs of [0, 5, 40, 300]) {
       const { otherRate } = check({ obeys: false, oldRate, jitterMs });
-      expect(Math.abs(otherRate / oldRate - 1), `${jitterMs} ms`).toBeLessThan(0.005);
+      expect(Math.abs(otherRate / oldRate - 1), `${jitterMs} ms`).toBeLessThan(
+        jitterMs > 5 ? 0.015 : 0.005,
+      );
     }
   },
 );
+
+test('a ragged backlog that grows and clears is not taken for another rate', () => {
+  fc.assert(
+    fc.property(
+      between(500, 9000),
+      between(500, 9000),
+      between(100, 1500),
+      (rise, fall, peakMs) => {
+        const delayAt = (time) =>
+          peakMs * Math.max(0, Math.min(time / rise, 1 - (time - rise) / fall));
+        expect(check({ delayAt, jitterMs: 200 }).otherRate).toBeUndefined();
+      },
+    ),
+    { numRuns: 50 },
+  );
+});

@@ -77,7 +77,9 @@ export function settlingTimes(
     const offs = stay.map((frame) => distance(frame, own.usual));
     const isStale = (frame: Float64Array, k: number): boolean =>
       distance(frame, former.usual) < Math.min(offs[k], former.tolerance);
-    let first = stay.findLastIndex(isStale) + 1;
+    // The very end is left out, where an error of the sample clock can put the next retune.
+    const searched = stay.slice(0, Math.floor((1 - SETTLED_SHARE / 2) * stay.length));
+    let first = searched.findLastIndex(isStale) + 1;
     for (let k = first; k < Math.min(stay.length, first + CALM_FRAMES); k++)
       if (offs[k] > own.tolerance) first = k + 1;
     const isInTime = first <= (1 - SETTLED_SHARE) * stay.length;

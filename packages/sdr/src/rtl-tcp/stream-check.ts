@@ -11,11 +11,19 @@ const FASTEST_RATE = 3_200_000;
 
 /**
  * A rate is confirmed after the first time at the earliest, by which a server has also worked
- * through its settings. It is refuted after the second, and judged however raggedly at the third.
+ * through its settings. A steady stream is refuted after the second. A ragged one may be a backlog
+ * that grows or clears, so it is confirmed more loosely after the third, and refuted after the last.
  */
-const MEASURE_MS = { confirm: 1000, refute: 3000, longest: 10_000 };
-/** Shares of the time measured. Rates that radios offer are at least 2% apart. */
-const [LEVEL, STRAIGHT, OTHER_RATE] = [0.005, 0.004, 0.015];
+const MEASURE_MS = {
+  confirm: 1000,
+  refuteSteady: 3000,
+  confirmRagged: 10_000,
+  refuteRagged: 30_000,
+};
+/** Shares of the rate. Those that radios offer are at least 2% apart. */
+const [SAME_RATE, OTHER_RATE] = [0.0075, 0.015];
+/** In a steady stream, most blocks arrive within this time of a straight line. */
+const STEADY_MS = 10;
 
 /** Samples that may be older than this on arrival have their age measured. */
 const TOLERATED_DOUBT_MS = 40;
@@ -138,11 +146,17 @@ export class StreamCheck {
     if (quarters.some(({ length }) => length === 0)) return undefined;
     const [a, b, c] = quarters.map(promptestOf);
     const origins = [a.origin, b.origin, c.origin];
-    if (Math.max(...origins) - Math.min(...origins) < LEVEL * 0.75 * elapsed) return 0;
-    const isStraight = Math.abs(slopeOf(a, b) - slopeOf(b, c)) < STRAIGHT;
-    return elapsed >= (isStraight ? MEASURE_MS.refute : MEASURE_MS.longest)
-      ? slopeOf(a, c)
-      : undefined;
+    const drift = (Math.max(...origins) - Math.min(...origins)) / (elapsed / 2);
+    if (drift < (elapsed < MEASURE_MS.confirmRagged ? SAME_RATE : OTHER_RATE)) return 0;
+    if (elapsed < MEASURE_MS.refuteSteady) return undefined;
+
+    const slope = slopeOf(a, c);
+    const isOnLine = ({ origin, durationMs }: Arrival): boolean =>
+      Math.abs(origin - a.origin - slope * (durationMs - a.durationMs)) < STEADY_MS;
+    if (quarters.every((blocks) => blocks.filter(isOnLine).length > blocks.length / 2))
+      return slope;
+    const halvesAgree = Math.abs(slopeOf(a, b) - slopeOf(b, c)) < Math.abs(slope) / 4;
+    return elapsed >= MEASURE_MS.refuteRagged && halvesAgree ? slope : undefined;
   }
 
   /**

@@ -68,7 +68,9 @@ export async function faults(setting: Setting): Promise<void> {
   const outcome = await withRadio(WORLD, { onlyRate: 2_500_000 }, ({ address }) =>
     listen(address, setting).then(() => 'used', String),
   );
-  row('it keeps 2.5 MS/s', '', 'refused', '', verdict(outcome.includes('about 2.5 MS/s')));
+  const [refusal] = /it sends about \S+ MS\/s/.exec(outcome) ?? [];
+  const result = refusal ? `refused: ${refusal}` : outcome;
+  row('it keeps 2.5 MS/s', '', result, '', verdict(refusal !== undefined));
 }
 
 async function measure(address: string): Promise<{ retunesMs: number[]; settleMs: number }> {
