@@ -61,7 +61,9 @@ async function problemsWith(release: Release, root: string): Promise<string[]> {
     console.log(`${release.commit}: names and types, ${problems.length} broken`);
   }
 
-  const chosen = testFilesIn(root).filter(isChosen);
+  const chosen = testFilesIn(root).filter(
+    (file) => isChosen(file) && !release.inner?.includes(file),
+  );
   if (chosen.length === 0) return problems;
   const files = chosen.filter((file) => values.all || !isStillInUse(root, file));
   const left = chosen.length - files.length;

@@ -30,6 +30,8 @@ export interface Release {
   readonly adapted: readonly Edit[];
   /** Test files that need a process of their own. */
   readonly isolated: readonly string[];
+  /** Test files that use inner files as they load, and have no test of the public API. */
+  readonly inner?: readonly string[];
 }
 
 export const DOCS = 'tools/packaging/test/docs.test.ts';
@@ -51,11 +53,23 @@ const NOW_PROVED_HARD = [
   '(1-I | 1-I; size)',
 ];
 
+const UNUSED_COLUMNS: Excuse = {
+  why: 'Columns of a list were dropped in silence. A note now names them.',
+  edits: [
+    {
+      file: 'packages/sdr/test/lists.test.ts',
+      was: `format: 'chirp', notes: []`,
+      now: `format: 'chirp', notes: [expect.stringMatching(/^Columns that were not used/)]`,
+    },
+  ],
+};
+
 /** Oldest first. */
 export const RELEASES: readonly Release[] = [
   {
     commit: '171cbb6',
     corrected: [
+      UNUSED_COLUMNS,
       {
         why: 'Four families whose complexity was unknown are proved NP-hard.',
         edits: NOW_PROVED_HARD.map((family) => ({
@@ -120,6 +134,63 @@ export const RELEASES: readonly Release[] = [
   {
     commit: 'ad729d2',
     corrected: [
+      UNUSED_COLUMNS,
+      {
+        why: 'Three families whose complexity was unknown are proved polynomial, and one has a better method.',
+        edits: [
+          [
+            '(1-I | 1-I; no containment, size)',
+            `'unknown', 'portfolio'`,
+            `'polynomial', 'dynamic-program'`,
+          ],
+          [
+            '(1-I; max | 1-I; demand in N, penalty)',
+            `'unknown', 'mip'`,
+            `'polynomial', 'consecutive-ones-lp'`,
+          ],
+          ['(1-I; cost | 1-I; penalty)', `'unknown', 'mip'`, `'polynomial', 'consecutive-ones-lp'`],
+          [
+            '(1-I; no containment, limits | 1-I; no containment)',
+            `'NP-hard', 'mip'`,
+            `'NP-hard', 'portfolio'`,
+          ],
+        ].map(([family, was, now]) => ({
+          file: 'packages/micntp/test/family.test.ts',
+          was: `['${family}', ${was}`,
+          now: `['${family}', ${now}`,
+        })),
+      },
+      {
+        why: 'The estimates of `settle` were too short, so signals were shown at wrong frequencies.',
+        edits: [
+          ...[
+            [60, 140],
+            [530, 610],
+            [16, 107],
+            [8, 20],
+            [12, 99],
+          ].map(([was, now]) => ({
+            file: 'packages/sdr/test/import.test.ts',
+            was: `'usual', '${was} ms'`,
+            now: `'usual', '${now} ms'`,
+          })),
+          {
+            file: 'packages/sdr/test/reception.test.ts',
+            was: `'100 ms', [/no settle, so 100 ms`,
+            now: `'140 ms', [/no settle, so 140 ms`,
+          },
+        ],
+      },
+      {
+        why: 'Spectra were never promised more digits than their samples have, which is seven.',
+        edits: [
+          {
+            file: 'packages/signal/test/spectrum.test.ts',
+            was: 'size * size), 10)',
+            now: 'size * size), 7)',
+          },
+        ],
+      },
       {
         why: 'A loop that never hears a request starves it, however short one lap is.',
         edits: [
@@ -133,5 +204,6 @@ export const RELEASES: readonly Release[] = [
     ],
     adapted: MANNERS,
     isolated: [],
+    inner: ['packages/micntp/test/early-end.test.ts'],
   },
 ];
