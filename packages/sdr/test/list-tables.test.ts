@@ -60,6 +60,41 @@ describe('several tables', () => {
     ]);
   });
 
+  test.each(['\nMarine,VHF band,', '\nClub net,ask Bob,FM', '# more\nSpare,unassigned,FM'])(
+    'the channels below %j are kept',
+    (between) => {
+      const text = `Name,Frequency,Mode\nHill,145.6,FM\n${between}\nPort,156.800,FM\nShip,156.9,FM`;
+      expect(megahertzOf(text)).toEqual([145.6, 156.8, 156.9]);
+    },
+  );
+
+  test.each([
+    'Repeater,Access',
+    '\nRepeater,Access\n',
+    '\nTones',
+    '\nSites\nSite,Power',
+    '\nName,PL Freq',
+    '\nSite,Latitude\nPeak,48.137',
+  ])('the numbers below %j are no channels', (between) => {
+    const text = `Name,Frequency\nHill,145.6\n${between}\nHill,103.5\nRidge,123.0`;
+    expect(megahertzOf(text)).toEqual([145.6]);
+  });
+
+  test.each(['| Name | 2m |', '| 70cm repeater | Access |'])(
+    '%s heads one in Markdown',
+    (header) => {
+      const text = `| Name | MHz |\n|---|---|\n| Hill | 145.6 |\n\n${header}\n|---|---|\n| Hill | 103.5 |`;
+      expect(megahertzOf(text)).toEqual([145.6]);
+    },
+  );
+
+  test('a rule below each row begins none', () => {
+    const rows = ['Name | MHz', 'Hill | 145.6', 'Spare | unknown', 'Ridge | 433.5'];
+    expect(megahertzOf(rows.map((row) => `| ${row} |\n+---+---+`).join('\n'))).toEqual([
+      145.6, 433.5,
+    ]);
+  });
+
   test('an empty one does not lend its header to the next', () => {
     expect(megahertzOf('Frequency,Name,Mode\n\nTone,Frequency\n103.5,145.6')).toEqual([145.6]);
   });
@@ -92,6 +127,11 @@ describe('tones', () => {
     ['Frequency,CTCSS/DCS Decode,Squelch Mode\n145.6,94.8,Carrier', undefined],
     ['Frequency,CTCSS/DCS Decode,Squelch Mode\n145.6,D131N,CTCSS/DCS', 'D131N'],
     ['Frequency,Tone\n145.6,131', undefined],
+    ['Frequency,Repeater Input,Tone\n145.6,145.0,88.5', undefined],
+    ['Freq Out,Freq In,CTCSS\n145.6,145.0,88.5', undefined],
+    ['Frequency,Dup,Tone\n145.6,-,88.5', undefined],
+    ['Frequency,Tone Type,Tone\n145.6,Off,88.5', undefined],
+    ['Frequency,Tone Type,Tone\n145.6,PL,88.5', '88.5'],
     ['Frequency,Tone Mode,CTCSS\n145.6,None,88.5\n145.6,T Sql,88.5', undefined],
     ['Frequency,Tone\n145.6,100', '100.0'],
     ['Frequency,Tone\n145.6,88.5\n145.6,94.8', undefined],
@@ -104,6 +144,16 @@ describe('tones', () => {
 });
 
 describe('columns', () => {
+  test('a name that overruns its column loses no channel', () => {
+    const text =
+      'Name    Frequency  Mode\nTower   118.500    AM\nGround  121.900    AM\nApproach east 124.700 AM';
+    expect(read(text).channels[2]).toMatchObject({
+      frequency: 124.7e6,
+      name: 'Approach east',
+      mode: 'AM',
+    });
+  });
+
   test("a dual-mode radio's types, widths and decoded tones are read", () => {
     const text = `Channel Name,Receive Frequency,Channel Type,Band Width,CTCSS/DCS Decode,CTCSS/DCS Encode
 Oak,438.1,A-Analog,Wide,77.0,88.5

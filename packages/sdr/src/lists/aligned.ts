@@ -20,7 +20,11 @@ export function alignedTitles(line: string): { text: string; extent: Extent }[] 
 }
 
 /** If some cells are empty, each of the others goes under the title that it is nearest to. */
-export function alignedCells(line: string, columns: readonly Extent[]): string[] {
+export function alignedCells(
+  line: string,
+  columns: readonly Extent[],
+  frequencyAt: number,
+): string[] {
   const [phrases, words] = [piecesOf(line, PHRASES), piecesOf(line, WORDS)];
   const whole = phrases.length === columns.length ? phrases : phrases.length === 1 ? words : [];
   if (whole.length === columns.length) return whole.map(({ text }) => text);
@@ -32,5 +36,26 @@ export function alignedCells(line: string, columns: readonly Extent[]): string[]
     while (at + 1 < columns.length && overlap(columns[at + 1]) > overlap(columns[at])) at++;
     cells[at] = `${cells[at]} ${text}`.trim();
   }
-  return cells;
+  return /^\d\S*( [kmg]?hz)?$/i.test(cells[frequencyAt])
+    ? cells
+    : (overrunCells(line, columns, frequencyAt) ?? cells);
+}
+
+/** A cell that is too long runs into the frequency's column, and pushes the frequency along. */
+function overrunCells(
+  line: string,
+  columns: readonly Extent[],
+  frequencyAt: number,
+): string[] | undefined {
+  const [from, to] = columns[frequencyAt];
+  const phrase = piecesOf(line, PHRASES).find(({ extent }) => extent[0] < to && extent[1] > from);
+  if (phrase === undefined) return undefined;
+  const found = /(?<!\S)\d+[.,]\d{2,}( [kmg]?hz)?(?!\S)/i.exec(phrase.text);
+  if (found === null || (found.index > 0 && phrase.extent[0] >= from)) return undefined;
+  const start = phrase.extent[0] + found.index;
+  const [before, after] = [line.slice(0, start), line.slice(start + found[0].length)].map((text) =>
+    piecesOf(text, PHRASES).map((piece) => piece.text),
+  );
+  const fits = before.length === frequencyAt && after.length < columns.length - frequencyAt;
+  return fits ? [...before, found[0], ...after] : undefined;
 }

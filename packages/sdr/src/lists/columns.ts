@@ -34,7 +34,7 @@ const HEARD = 'rx|receive|output|out|downlink|down|cent(?:er|re)|channel';
 /** Frequencies that are settings or the edges of bands, and things that are counted. */
 const NOT_HEARD = new RegExp(
   [
-    'tone|ctcss|tx|transmit|input|uplink|offset|step|shift|band|unit|id$',
+    'tone|ctcss|^pl(freq|$)|subaudi|tx|transmit|input|uplink|offset|step|shift|band|unit|id$',
     'start|stop|lower|upper|edge|range|limit|sampl|cutoff|error|corr|ppm|drift|deviation|audio',
     'base|clock|cpu|count|index|number|type|relative|word',
     '^(min|max|low|high|end|from|to|lo|if|num)(imum|est)?freq',
@@ -89,7 +89,7 @@ const KEYS = {
   ),
   /** These do not say whether the tone is sent or awaited. */
   tone: keys('pltone tone ctcss ctcssdcs ctcsstone pl'),
-  toneScheme: keys('tonemode tmode squelchmode squelchtype sqltype sqlmode'),
+  toneScheme: keys('tonemode tmode tonetype squelchmode squelchtype sqltype sqlmode'),
   code: keys('rxdcs rxdtcs dcs dtcs dcscode dtcscode'),
   polarity: keys('dcspolarity dtcspolarity'),
   squelch: keys('squelch'),

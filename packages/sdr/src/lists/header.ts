@@ -1,12 +1,11 @@
 // Finds a table's header and separator below any titles. Counting separators would not do: with
 // decimal commas or a preamble, the commonest one is often the wrong one.
-import { cellsOf, isRule } from '@tuneplan/documents/tables';
+import { cellsOf } from '@tuneplan/documents/tables';
 import { LIST_LIMITS } from '../limits.js';
 import { alignedCells, alignedTitles, type Extent } from './aligned.js';
 import {
   findColumn,
   frequencyRank,
-  isKnownTitle,
   likeliestFrequencies,
   readColumn,
   type Column,
@@ -26,14 +25,12 @@ export interface Header {
   readonly frequencies: readonly number[];
 }
 
-const DELIMITERS = ['\t', ';', ',', '|'];
+export const DELIMITERS = ['\t', ';', ',', '|'];
 /** GQRX lists every tag above its header. */
 const SEARCHED_LINES = 1000;
 const SEARCHED_CHARACTERS = 200_000;
 /** Below a header, to see whether it has frequencies. */
-const SAMPLED_LINES = 20;
-/** What a row has in place of a frequency that nobody knows. */
-const NO_FREQUENCY = /^\W*(n\/?a|none|null|tb[acd]|unknown|various|varies|see .*)?\W*$/i;
+export const SAMPLED_LINES = 20;
 
 function filled({ columns }: Header): number {
   return columns.filter(({ title }) => title !== '').length;
@@ -57,7 +54,7 @@ function headerOf(
   return isData ? undefined : { ...place, columns, frequencies };
 }
 
-function asHeader(line: string, at: number, wanted: string | undefined): Header | undefined {
+export function asHeader(line: string, at: number, wanted: string | undefined): Header | undefined {
   const readings = DELIMITERS.filter((delimiter) => line.includes(delimiter)).flatMap(
     (delimiter) => headerOf(cellsOf(line, delimiter), { at, delimiter }, wanted) ?? [],
   );
@@ -65,7 +62,7 @@ function asHeader(line: string, at: number, wanted: string | undefined): Header 
 }
 
 /** Any sentence has spaces, so the lines below must bear this header out. */
-function asAlignedHeader(
+export function asAlignedHeader(
   lines: readonly string[],
   at: number,
   wanted: string | undefined,
@@ -128,56 +125,20 @@ export function likelyColumns(lines: readonly string[]): readonly Column[] {
   );
 }
 
-/**
- * What the line `at`, with these cells under the `current` header, begins: another table, a
- * `foreign` one that has no frequencies, or nothing.
- */
-export function laterHeader(
-  lines: readonly string[],
-  at: number,
-  cells: readonly string[],
-  current: Header,
-  wanted: string | undefined,
-): Header | 'foreign' | undefined {
-  const line = lines[at];
-  if (line === lines[current.at]) return { ...current, at };
-  const isGap = (other = 'x'): boolean => !/[^\s,;|]/.test(other) || isRemark(other);
-  const isUnderlined = isRule([(lines[at + 1] ?? '').replaceAll('|', '')]);
-  // In a file with an empty line after each row, a gap means nothing.
-  const isSetOff = isGap(lines[at - 1]) && !isGap(lines[at + 1]);
-  const header =
-    asHeader(line, at, wanted) ?? (current.extents && asAlignedHeader(lines, at, wanted));
-  if (header) {
-    const isTitled =
-      wanted !== undefined || rankOf(header) <= 1 || header.columns.some(isKnownTitle);
-    const below = lines.slice(at + 1, at + 1 + SAMPLED_LINES);
-    const isRow = (row: string): boolean => /\d[\d.,]/.test(row) && hasFrequency(row, header);
-    if ((isTitled || isSetOff || isUnderlined) && below.some(isRow)) return header;
-  }
-  const delimiter = cells.length < 2 ? DELIMITERS.find((mark) => line.includes(mark)) : undefined;
-  const filled = (delimiter ? cellsOf(line, delimiter) : cells).filter(
-    (cell) => cell.trim() !== '',
-  );
-  if (filled.length < 2 || isRemark(line) || filled.some((cell) => /^\W*\d/.test(cell)))
-    return undefined;
-  if (delimiter)
-    return filled.map(readColumn).every(isKnownTitle) || isUnderlined ? 'foreign' : undefined;
-  const own = cells[current.frequencies[0]] ?? '';
-  const isTitle = isKnownTitle(readColumn(own)) || (isSetOff && !NO_FREQUENCY.test(own));
-  return isUnderlined || isTitle ? 'foreign' : undefined;
+export function cellsUnder({ delimiter, extents, frequencies }: Header, line: string): string[] {
+  return extents ? alignedCells(line, extents, frequencies[0]) : cellsOf(line, delimiter);
 }
 
 /** One number, or several frequencies that may have marks. */
-function hasFrequency(line: string, { delimiter, extents, frequencies }: Header): boolean {
-  const cell =
-    (extents ? alignedCells(line, extents) : cellsOf(line, delimiter))[frequencies[0]] ?? '';
+export function hasFrequency(line: string, header: Header): boolean {
+  const cell = cellsUnder(header, line)[header.frequencies[0]] ?? '';
   return (
     (readNumber(cell) ?? frequenciesIn(cell.trim(), true)) !== undefined ||
     /^\s*\d+\.\d{2,}([ca]$|, ?\d)/.test(cell)
   );
 }
 
-function rankOf({ columns, frequencies }: Header): number {
+export function rankOf({ columns, frequencies }: Header): number {
   return frequencyRank(columns[frequencies[0]]);
 }
 

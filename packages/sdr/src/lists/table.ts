@@ -2,10 +2,10 @@
 import { counted, firstFew, quote } from '@tuneplan/documents';
 import { enforceCellLimit, forEachRecord, hasOpenQuote, isRule } from '@tuneplan/documents/tables';
 import { enforceLimit } from '@tuneplan/model/internal';
-import { alignedCells } from './aligned.js';
 import { frequencyRank, positionOf, readColumn } from './columns.js';
 import { refusal, type Format, type Input } from './format.js';
-import { laterHeader, type Header } from './header.js';
+import { cellsUnder, type Header } from './header.js';
+import { laterHeader, opensMarkdownTable } from './later-header.js';
 import { readNumber } from './numbers.js';
 import { isRemark, limitRows, type Row, type Rows, type SkippedRow } from './rows.js';
 import { TableReader, type TableLayout } from './table-reader.js';
@@ -44,8 +44,8 @@ function readTables(input: Input, first: Header, layoutOf: (header: Header) => T
   /** Whether the line is a header, a rule or text between the tables. */
   const takeFrame = (cells: readonly string[], line: number): boolean => {
     const { header, isFresh } = readers[readers.length - 1];
-    if (foreignHeader === undefined && /^\s*\d/.test(cells[header.frequencies[0]] ?? ''))
-      return false;
+    const isRow = foreignHeader === undefined && /^\s*\d/.test(cells[header.frequencies[0]] ?? '');
+    if (isRow && !(header.delimiter === '|' && opensMarkdownTable(lines, line - 1))) return false;
     if (isRule(cells) || cells.every((cell) => cell.trim() === '')) return true;
     const { key, unit } = readColumn(isFresh ? (cells[header.frequencies[0]] ?? '') : '');
     const isUnitRow = key === '' && unit !== undefined;
@@ -83,7 +83,7 @@ function readTables(input: Input, first: Header, layoutOf: (header: Header) => T
     start = from;
     if (header.extents) {
       for (let at = start; at < lines.length && start === from; at++)
-        visit(alignedCells(lines[at], header.extents), at + 1, 1);
+        visit(cellsUnder(header, lines[at]), at + 1, 1);
     } else {
       // Where nothing is quoted, a name may begin with a quotation mark that is never closed.
       const quoted = !layout.sectioned || !lines.some(hasOpenQuote);

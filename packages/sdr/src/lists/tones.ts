@@ -16,10 +16,10 @@ export function readTone(text: string | undefined): string | undefined {
   return isTone ? hertz.toFixed(1) : undefined;
 }
 
-const WAITS_FOR_TONE = /^(tsql?|ctcss|ct|tonesql|tonesquelch|encdec|dtone|ctcssdcs)$/;
+const WAITS_FOR_TONE = /^(tsql?|ctcss|ct|pl|tonesql|tonesquelch|encdec|dtone|ctcssdcs)$/;
 const WAITS_FOR_CODE = /^(dcs|dtcs|dpl|tdcs)$/;
 const TRANSMIT_SIDE =
-  /^(tx|transmit|input|uplink)(freq(uency)?)?$|^freq(uency)?(tx|input)$|^(offset|shift|duplex)/;
+  /^(r(epeate|pt)r)?(tx|transmit|input|uplink|offset|shift)(freq(uency)?|low)?$|^infreq|^freq(uency)?(tx|in(put)?)$|^(offset|shift|duplex|dup$)/;
 
 /** A radio's memory keeps a tone for every channel, and a further column says whether it is used. */
 export class ToneReader {

@@ -62,7 +62,7 @@ export function isUnmistakable({ text, spelling }: NumberWord): boolean {
   return /hz$/i.test(text) || /\.\d{3,6}$/.test(spelling.digits);
 }
 
-const CTCSS_TONES = new Set([
+export const CTCSS_TONES = new Set([
   67, 69.3, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2, 110.9,
   114.8, 118.8, 123, 127.3, 131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2, 165.5, 167.9,
   171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9, 192.8, 196.6, 199.5, 203.5, 206.5, 210.7, 218.1,
