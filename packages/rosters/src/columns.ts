@@ -1,6 +1,6 @@
 // Which column of a table holds what, by its heading and, where that is not enough, by its cells.
 import { quote } from '@tuneplan/documents';
-import { readDays } from './cells/days.js';
+import { mentionsDays, readDays } from './cells/days.js';
 import { hasClockTime, readSpans } from './cells/spans.js';
 import { meaningOf, OWN_FIELDS, type Field, type Meaning, type Side } from './headings.js';
 import { refuse } from './options.js';
@@ -74,8 +74,12 @@ export function columnsOf(table: NamedTable, side: Side | undefined): Column[] {
     if (side === 'targets' && all('demand').length === 0) findMatrix(table, columns);
   }
   chooseStart(columns);
-  for (const column of all('name').slice(1))
-    Object.assign(column, { meaning: undefined, isIgnored: true });
+  // Beside a name, `Pattern` or `Job` says more than another name would.
+  for (const column of all('name').slice(1)) {
+    const isTelling =
+      /^(pattern|tour|job|task)$/i.test(column.heading) || column.values.some(mentionsDays);
+    Object.assign(column, { meaning: undefined, isIgnored: !isTelling });
+  }
 
   const seen = new Map<Field, Column>();
   for (const column of columns) {

@@ -94,11 +94,7 @@ class RowReader {
     const stints =
       this.grid.length > 0 ? this.markedStints() : this.days().map((day) => this.stint(day));
     if (stints.length === 0) return [];
-    const isTour =
-      this.grid.length > 0 ||
-      this.source.column('days off') !== undefined ||
-      /^(pattern|tour)$/i.test(this.source.column('name')?.heading ?? '');
-    const { days = isTour ? 'together' : undefined } = this.options;
+    const { days = this.isTour() ? 'together' : undefined } = this.options;
     if (stints.length > 1 && days === undefined) {
       const cell = this.cell('day') ?? this.missing('day', 'a day');
       cell.refuse(
@@ -107,6 +103,15 @@ class RowReader {
     }
     return (days === 'apart' ? stints.map((stint) => [stint]) : [stints]).map((own) =>
       this.entry('covers', own),
+    );
+  }
+
+  /** Whether the table says that the same people work all the days of a row. */
+  private isTour(): boolean {
+    return (
+      this.grid.length > 0 ||
+      this.source.column('days off') !== undefined ||
+      /^(pattern|tour)$/i.test(this.source.column('name')?.heading ?? '')
     );
   }
 
@@ -186,7 +191,8 @@ class RowReader {
         );
     });
     if (this.source.column('days off') === undefined) {
-      const isDaily = days?.length === 7 && this.options.days === undefined;
+      const isWeekLong = this.source.side === 'covers' && this.isTour();
+      const isDaily = days?.length === 7 && this.options.days === undefined && !isWeekLong;
       return days === undefined || isDaily ? [undefined] : days;
     }
     const off = weekdaysIn(this.cell('days off')?.days() ?? []);

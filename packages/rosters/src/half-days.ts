@@ -42,7 +42,8 @@ export function refuseHalfDays(entries: readonly Entry[], sources: readonly Sour
           (one) =>
             one &&
             lacksHalf(one) &&
-            (doubtInSpan(one, span, entry, signs) ?? doubtInTable(one, span, signs)),
+            (doubtInName(one, span, entry, signs) ||
+              (doubtInSpan(one, span, entry, signs) ?? doubtInTable(one, span, signs))),
         );
         if (end === undefined) continue;
         const minutes = Math.floor((secondsOf(end) ?? 0) / 60);
@@ -70,6 +71,12 @@ function refuseTwelve({ start, end }: Span, entry: Entry): void {
 
 function isNoon(end: End): boolean {
   return Math.floor((secondsOf(end) ?? 0) / HOUR) === 12;
+}
+
+/** As for an `Evening` from 7:00 to 11:00. */
+function doubtInName(end: End, span: Span, { name = '' }: Entry, signs: Signs): boolean {
+  if (end !== span.start || signs.fullClock || isPadded(end) || isNoon(end)) return false;
+  return /\b(afternoon|evening|night|dinner|pm)\b/i.test(name);
 }
 
 /** As in 1 to 5 pm, or 9:00 to 5:00. Undefined if the other end says nothing either way. */

@@ -58,6 +58,10 @@ const HOUR = anyOf('hourly hours? hrs? h ph');
 const OF_MONEY = anyOf(
   'per an? in each total labou?r unit person staff shift day daily usd eur gbp chf cad aud jpy inr sek nok dkk pln czk',
 );
+const ONE_COVER = anyOf(
+  'cover pattern tour item use worker employee agent nurse doctor guard officer operator driver cashier',
+);
+const LONGER_THAN_A_DAY = anyOf('week wk fortnight month year');
 
 /** In lower case, without punctuation. `startTime` is two words. */
 export function wordsOf(heading: string): string[] {
@@ -76,6 +80,7 @@ export function meaningOf(heading: string): Meaning | undefined {
   const all = wordsOf(heading);
   const words = wordsOf(heading.normalize('NFKC').replace(/\(.*\)|\[.*\]/g, ''));
   const field = FIELDS.get(all.join('')) ?? FIELDS.get(words.join(''));
+  if (hasOtherUnit(heading, field)) return undefined;
   if (field === 'duration' || field === 'size') return { field, unit: unitIn(all) };
   if (field === 'skill') return { field, isOfPeople: words[0] !== 'type' };
   if (field === 'start' && all.some((word) => word.startsWith('end')) && !all.includes('start'))
@@ -83,6 +88,20 @@ export function meaningOf(heading: string): Meaning | undefined {
   // The half of the day belongs in the cells.
   if (field !== undefined) return all.includes('pm') && !all.includes('am') ? undefined : { field };
   return costIn(words, all) ?? amountIn(words, all);
+}
+
+/** As in `Max (hours)`, `Max staff (per week)` and `Cost (per slot)`. */
+function hasOtherUnit(heading: string, field: Field | undefined): boolean {
+  if (field !== undefined && !['min', 'max', 'demand'].includes(field)) return false;
+  const remark = /\(.*\)|\[.*\]/.exec(heading.normalize('NFKC'))?.[0] ?? '';
+  const words = wordsOf(remark.replaceAll('/', ' per '));
+  const isCost = wordsOf(heading).some((word) => MONEY.test(word));
+  return words.some((word, at) => {
+    if (words[at - 1] !== 'per') return field !== undefined && WORKLOAD.test(word);
+    return isCost
+      ? ![HOUR, OF_MONEY, PEOPLE, ONE_COVER].some((known) => known.test(word))
+      : LONGER_THAN_A_DAY.test(word);
+  });
 }
 
 function unitIn(words: readonly string[]): number | undefined {

@@ -6,6 +6,7 @@ import { dateOrderOf } from './cells/times.js';
 import { countsInHours, isOfPeople, settleClocks } from './clocks.js';
 import { coversOf } from './covers.js';
 import { entriesOf } from './entries.js';
+import { refuseMismatches } from './mismatches.js';
 import { checkOptions, refuse, type RosterFile, type RosterOptions } from './options.js';
 import { postTargets } from './posts.js';
 import { skillsOf } from './skills.js';
@@ -54,6 +55,7 @@ export async function readRoster(
   const sources = tables.map((table, at) => new Source(table, sides[at], order));
   accountForUnused(sources, notes);
   const entries = sources.flatMap((source) => entriesOf(source, options));
+  refuseMismatches(sources, entries);
   settleClocks(entries, sources, options, notes);
   const isOfTime = countsInHours(sources) || isOfPeople(sources);
   const timeline = layOut(entries, options.period, isOfTime);

@@ -1,7 +1,7 @@
 // A table whose columns are understood, and the reading of its cells with refusals that name them.
 import { quote } from '@tuneplan/documents';
 import type { TableRow } from '@tuneplan/documents/tables';
-import { readDays } from './cells/days.js';
+import { mentionsDays, readDays } from './cells/days.js';
 import { decimalMarkOf, digitsOf } from './cells/numbers.js';
 import {
   readEnd,
@@ -25,6 +25,8 @@ export class Source {
   readonly name: string;
   readonly header: TableRow;
   readonly rows: readonly TableRow[];
+  /** The sheet's name, the lines above the header, and the remarks among the rows. */
+  readonly captions: readonly string[];
   readonly columns: readonly Column[];
   readonly notation: Notation;
   private readonly byField: ReadonlyMap<Field | undefined, Column>;
@@ -37,6 +39,8 @@ export class Source {
     order: DateOrder | undefined,
   ) {
     ({ name: this.name, header: this.header, rows: this.rows } = table);
+    const titles = [...table.titles, ...table.remarks].map(({ cells }) => cells.join(' ').trim());
+    this.captions = table.sheet === undefined ? titles : [table.sheet, ...titles];
     this.columns = columnsOf(table, side);
     this.byField = new Map(
       this.columns.toReversed().map((column) => [column.meaning?.field, column]),
@@ -51,6 +55,15 @@ export class Source {
 
   column(field: Field): Column | undefined {
     return this.byField.get(field);
+  }
+
+  namesDays(): boolean {
+    const starts = this.column('start')?.values ?? [];
+    return (
+      this.columns.some(
+        ({ grid, meaning }) => grid === 'day' || /^days?\b/.test(meaning?.field ?? ''),
+      ) || starts.some((cell) => mentionsDays(cell) || /\d{4}-|\d[./]\d+[./]\d/.test(cell))
+    );
   }
 
   /** Undefined if there is no such column, or the row has nothing in it. */

@@ -16,6 +16,7 @@ const PERSONAL =
   /^(employee|person|worker|staff( member)?|nurse|agent|who|(first|last|full) name|surname)( name| id)?$|\b(rest|contract\w*|consecutive|(max|maximum|min|minimum|weekly) (hours|shifts|days)|hours per week)\b/;
 const NUMBER = /^\W*([A-Z]{3} ?)?\d/;
 const SWITCH = /^(y|n|yes|no|true|false|x|on|off)$/i;
+const WITHDRAWN = /^(inactive|disabled|cancell?ed|unavailable|not (active|available))$/i;
 
 const MAIN: Record<Side, Field> = { covers: 'cost', targets: 'demand' };
 const MEANINGS: Record<Side, string> = {
@@ -88,26 +89,20 @@ function doubtAbout(column: Column, source: Source): string | undefined {
     const meanings = source.side ? MEANINGS[side] : 'cost, min, max, demand or penalty';
     return `has values ${example} that could change the answer, and no meaning in a table of ${source.side ?? 'covers and targets'}; call it ${meanings} if it is that`;
   }
+  const withdrawn = values.find((cell) => WITHDRAWN.test(cell));
+  if (withdrawn !== undefined)
+    return `calls a row ${quote(withdrawn)}, which would count all the same; remove such rows`;
   if (values.every((cell) => /^[ap]\.?m\.?$/i.test(cell)) && !/shift|part/.test(key)) {
     return 'has halves of the day; write them in the cells of the times';
   }
   return undefined;
 }
 
-function namesDays(source: Source): boolean {
-  const starts = source.column('start')?.values ?? [];
-  return (
-    source.columns.some(
-      ({ grid, meaning }) => grid === 'day' || /^days?\b/.test(meaning?.field ?? ''),
-    ) || starts.some((cell) => mentionsDays(cell) || /\d{4}-|\d[./]\d+[./]\d/.test(cell))
-  );
-}
-
 /** Text that may tie the rows to days or to skills, which the other table has. */
 function doubtBeside(column: Column, source: Source, other: Source): string | undefined {
   const key = wordsOf(column.heading).join(' ');
   const days = column.values.find(mentionsDays);
-  if (days !== undefined && !namesDays(source) && namesDays(other)) {
+  if (days !== undefined && !source.namesDays() && other.namesDays()) {
     return `speaks of days, as in ${quote(days)}, but each row would hold on every day; write its days in a column "day"`;
   }
   if (REMARKS.test(key) || COUNTERS.test(key) || column.values.length === 0) return undefined;
@@ -120,7 +115,10 @@ function doubtBeside(column: Column, source: Source, other: Source): string | un
     new Set([...own, ...values.map((cell) => cell.toLowerCase())]).size > 1 &&
     (wordsOf(heading).join(' ') === key ||
       values.some((cell) => own.has(cell.toLowerCase()) && !NUMBER.test(cell)));
-  return unusedIn(other).some(isTwin)
+  const kinds = other.columns.filter(
+    ({ meaning, heading }) => meaning?.field === 'name' && wordsOf(heading).join(' ') === key,
+  );
+  return [...unusedIn(other), ...kinds].some(isTwin)
     ? 'has its like in the other table, so it may say which covers can serve which targets; call it skill in both if it does'
     : undefined;
 }

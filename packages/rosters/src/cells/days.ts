@@ -23,8 +23,16 @@ function readWeekdays(cell: string): number[] | undefined {
   return [...days].sort();
 }
 
+/** Weeks in short, such as `M-F`, `Mo-Fr`, `MWF`, `--WTFSS` and `1111100`. */
+const SHORT_WEEKS = [
+  /\b(M|Mo|Tu|We|Th|Fr|Sa|Su)[-–/](F|Mo|Tu|We|Th|Fr|Sa|Su)\b|\b(MWF|TTh|MTWT?h?F?)\b/,
+  /^(?=.{7}$)(?=.*[A-Z])([M_.-][T_.-][W_.-][TR_.-][F_.-][S_.-][SU_.-]|[S_.-][M_.-][T_.-][W_.-][TR_.-][F_.-][S_.-])$/,
+  /^(?=[01]{7}$)0*10*1/,
+];
+
 /** Whether a text such as `Sat early` or `weekends only` speaks of days of the week. */
 export function mentionsDays(text: string): boolean {
+  if (SHORT_WEEKS.some((form) => form.test(text))) return true;
   const words = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
   return words.some((word) => /^week(day|end)s?$/.test(word) || weekdayNamed(word) >= 0);
 }
