@@ -136,6 +136,18 @@ export const RELEASES: readonly Release[] = [
     corrected: [
       UNUSED_COLUMNS,
       {
+        why: 'Tables were misread with no sign of it, so standard error says how they were understood.',
+        edits: [
+          {
+            file: 'docs/channel-lists.md',
+            was: 'read as CHIRP.\n',
+            now: 'read as CHIRP.\n  Columns that were not used: "Location", "Duplex".\n',
+          },
+          { file: 'docs/solver-csv.md', was: 'week.csv --csv\n', now: 'week.csv --csv\n...\n' },
+          { file: 'docs/solver.md', was: '-o roster.html\n', now: '-o roster.html\n...\n' },
+        ],
+      },
+      {
         why: 'Three families whose complexity was unknown are proved polynomial, and one has a better method.',
         edits: [
           [
