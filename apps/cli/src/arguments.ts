@@ -38,3 +38,10 @@ export function strategyOption(): Option {
     .choices(['balanced', 'thesis'])
     .default('balanced');
 }
+
+export function startOption(): Option {
+  return new Option(
+    '--start <time>',
+    "the date and time of slot 0, or now, in place of the scenario's",
+  );
+}

@@ -4,6 +4,7 @@ import { examples } from './arguments.js';
 import { addPlanCommand } from './commands/plan/command.js';
 import { addCheckCommand } from './commands/check/command.js';
 import { addBoundCommand } from './commands/bound/command.js';
+import { addAgendaCommand } from './commands/agenda/command.js';
 import { addStreamCommand } from './commands/stream/command.js';
 import { addExperimentCommand } from './commands/experiment/command.js';
 import { addGenerateCommand } from './commands/generate/command.js';
@@ -36,6 +37,7 @@ export function createProgram(): Command {
   addPlanCommand(program);
   addCheckCommand(program);
   addBoundCommand(program);
+  addAgendaCommand(program);
   addStreamCommand(program);
   addReportCommand(program);
   addSolveCommand(program);

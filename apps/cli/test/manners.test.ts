@@ -25,6 +25,7 @@ const shortRuns = {
   plan: ['examples/two-dongles.yaml'],
   check: [station, plans],
   bound: [station],
+  agenda: [station],
   stream: [station],
   report: [station, '--plans=1', '--no-bound', '-o', '-'],
   solve: ['examples/instances/filters.json'],

@@ -13,7 +13,8 @@ export function sameConfiguration(a: Configuration | null | undefined, b: Config
 
 /**
  * Puts the user requests and blocks of each slot on receivers, listed by node and then by type.
- * A configuration that stays on a node keeps its receiver, because retuning loses samples.
+ * A configuration that stays on a node keeps its receiver, because retuning loses samples. A
+ * block that repeats a seat on its node gets none, so that the seat's stay is the only one.
  *
  * @throws TuneplanError if the placements of a slot do not fit its receivers.
  */
@@ -31,38 +32,37 @@ export function assignReceivers(
       bankStarts.push(bankStarts[bankStarts.length - 1] + perNode[node]);
   }
   let before = slotBefore;
-  // A block may repeat what a seat has. The seat then keeps its own receiver, and so its lead.
-  let seatedBefore: number[] = [];
   return reservations.map(({ seats }, slot) => {
     const row = new Array<Configuration | null>(bankStarts[bankStarts.length - 1]).fill(null);
     const moving: Configuration[] = [];
     const movingTo: number[] = [];
-    const seated: number[] = [];
-    const stayOrMove = (configuration: Configuration, type: number, node: number): number => {
+    const stayOrMove = (configuration: Configuration, type: number, node: number): void => {
       const bank = node * receiverTypes.length + type;
-      let chosen = -1;
       for (let receiver = bankStarts[bank]; receiver < bankStarts[bank + 1]; receiver++) {
-        if (row[receiver] !== null || !sameConfiguration(before[receiver], configuration)) continue;
-        if (chosen < 0 || seatedBefore.includes(receiver)) chosen = receiver;
+        if (row[receiver] === null && sameConfiguration(before[receiver], configuration)) {
+          row[receiver] = configuration;
+          return;
+        }
       }
-      if (chosen >= 0) row[chosen] = configuration;
-      else {
-        moving.push(configuration);
-        movingTo.push(bank);
-      }
-      return chosen;
+      moving.push(configuration);
+      movingTo.push(bank);
     };
-    for (const { configuration, type, node } of seats) {
-      const receiver = stayOrMove(configuration, type, node);
-      if (receiver >= 0) seated.push(receiver);
-    }
-    const movingSeats = moving.length;
+    for (const { configuration, type, node } of seats) stayOrMove(configuration, type, node);
+    const place = (block: number, node: number): void => {
+      const [configuration, type] = [blocks.configurations[block], blocks.type[block]];
+      for (const seat of seats) {
+        if (
+          seat.node === node &&
+          seat.type === type &&
+          sameConfiguration(seat.configuration, configuration)
+        )
+          return;
+      }
+      stayOrMove(configuration, type, node);
+    };
     for (const { block, node } of placements[slot]) {
-      const configuration = blocks.configurations[block];
-      if (node !== ALL_NODES) stayOrMove(configuration, blocks.type[block], node);
-      else
-        for (let each = 0; each < nodes; each++)
-          stayOrMove(configuration, blocks.type[block], each);
+      if (node !== ALL_NODES) place(block, node);
+      else for (let each = 0; each < nodes; each++) place(block, each);
     }
 
     const nextFree = bankStarts.slice();
@@ -75,9 +75,7 @@ export function assignReceivers(
         );
       }
       row[nextFree[bank]] = moving[at];
-      if (at < movingSeats) seated.push(nextFree[bank]);
     });
-    seatedBefore = seated;
     return (before = row);
   });
 }

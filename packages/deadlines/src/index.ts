@@ -1,3 +1,8 @@
+export {
+  agendaFor,
+  type AppointmentAgenda,
+  type AppointmentStatus,
+} from './appointments/outlook.js';
 export { cycleFor, type Cycle } from './cycle/cycle.js';
 export type { Shares } from './lay-stays.js';
 export { readTimeState, type TimeState } from './state.js';

@@ -53,12 +53,12 @@ export function describeRefusal(
   { context }: Problem,
   failure: Failure,
   rivals: readonly number[],
-  users: readonly string[],
+  users: readonly Taker[],
 ): string {
   if (failure.kind === 'overloaded') return describeNeed(context, failure.density);
   const others = [
     ...(rivals.length > 0 ? [listed(idsOf(context, rivals))] : []),
-    ...(users.length > 0 ? [userRequests(users)] : []),
+    ...(users.length > 0 ? [describeTakers(users)] : []),
   ];
   const beside = others.length > 0 ? ` beside ${others.join(', and ')}` : '';
   return failure.kind === 'exhausted'
@@ -70,21 +70,36 @@ export function userRequests(ids: readonly string[]): string {
   return `user ${ids.length === 1 ? 'request' : 'requests'} ${listed(ids)}`;
 }
 
-/** Which gap a goal is in, and which of these user requests are the cause. Undefined if none is. */
+/** What takes receivers ahead of deadlines. An appointment has the id of its track. */
+export type Taker = UserRequest & { readonly isAppointment?: boolean };
+
+/** Such as `user request "a" and appointments of "b" and "c"`. */
+function describeTakers(takers: readonly Taker[]): string {
+  const idsOfKind = (kind?: boolean): string[] => [
+    ...new Set(takers.flatMap(({ id, isAppointment }) => (isAppointment === kind ? id : []))),
+  ];
+  const [users, tracks] = [idsOfKind(undefined), idsOfKind(true)];
+  const noun = takers.length - users.length > 1 ? 'appointments' : 'an appointment';
+  return [
+    ...(users.length > 0 ? [userRequests(users)] : []),
+    ...(tracks.length > 0 ? [`${noun} of ${listed(tracks)}`] : []),
+  ].join(' and ');
+}
+
+/** Which gap a goal is in, and which of these takers are the cause. Undefined if none is. */
 export function describeSuspension(
   { reserved }: Problem,
   { from, to, isForced }: Suspension,
-  users: readonly UserRequest[],
+  users: readonly Taker[],
   firstSlot: number,
 ): string | undefined {
   const bands = new Set(reserved.map(({ window }) => window.configuration.bands.join()));
-  const ids = users
+  const takers = users
     .filter((user) => user.slots[0] <= firstSlot + to && bands.has(user.bands.join()))
-    .filter(({ slots }) => slots[1] >= firstSlot + from)
-    .map(({ id }) => id);
+    .filter(({ slots }) => slots[1] >= firstSlot + from);
   const until = to < Infinity ? ` before slot ${firstSlot + to}` : '';
-  if (ids.length === 0) return undefined;
+  if (takers.length === 0) return undefined;
   return isForced
-    ? `${userRequests(ids)} ${ids.length === 1 ? 'leaves' : 'leave'} no room for a look${until}`
-    : `no room for a look${until} was found beside ${userRequests(ids)} and other deadlines`;
+    ? `${describeTakers(takers)} ${takers.length === 1 ? 'leaves' : 'leave'} no room for a look${until}`
+    : `no room for a look${until} was found beside ${describeTakers(takers)} and other deadlines`;
 }

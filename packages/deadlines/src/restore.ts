@@ -8,7 +8,7 @@ import { stored, type GroupState, type TimeState } from './state.js';
 import { withContinuous, type Timetable } from './timetable.js';
 
 /** Whether a configuration that was legal is still clear of noise. */
-function clearOfNoise({ system, blocks }: PlanningContext): (tuning: Tuning) => boolean {
+export function clearOfNoise({ system, blocks }: PlanningContext): (tuning: Tuning) => boolean {
   const stretches = system.receiverTypes.map((type) => clearStretches(type, blocks.problem.noise));
   return ({ type, configuration }) =>
     configuration.bands.every((band) => liesInside(stretches[type], band));
@@ -115,7 +115,7 @@ export function restoreGoals(
     if (period === 0 || periods[goal] === Infinity) return;
     // A new period counts from the last hit, but a shorter one leaves some time to make room.
     const grace = Math.min(before.due[from], due[goal] - Math.floor(periods[goal] / 2));
-    const next = Math.max(before.due[from] - period + periods[goal], grace);
+    const next = Math.min(due[goal], Math.max(before.due[from] - period + periods[goal], grace));
     const canBeMet =
       next >= context.leastLead(goal) - 1 ||
       pool.receivers.some(

@@ -84,7 +84,7 @@ export function revise(
     { ...hints, toAmend },
     new StepBudget(allowance, savings),
   );
-  const userIds = problem.reserved.length > 0 ? users.map(({ id }) => id) : [];
+  const takers = problem.reserved.length > 0 ? users : [];
   const givenUp = refusals.map(({ goals: [first], rivals, failure }) => {
     const { id } = context.goals[first];
     // A shorter search than the last has nothing new to say.
@@ -92,7 +92,7 @@ export function revise(
       isSettled && failure.kind === 'not-found'
         ? stillGivenUp.find((entry) => entry.id === id)
         : undefined;
-    return earlierReason ?? { id, reason: describeRefusal(problem, failure, rivals, userIds) };
+    return earlierReason ?? { id, reason: describeRefusal(problem, failure, rivals, takers) };
   });
   const retryWait = isSettled
     ? Math.min(2 * before.retryWait, ADMISSION.lastRetry)

@@ -71,6 +71,23 @@ const stateSchema = z.strictObject({
   ),
   /** What the last plan gave up or suspended. */
   announced: reasons.optional(),
+  /** What is decided of the appointments that come next. */
+  appointments: z
+    .array(
+      z.strictObject({
+        id: z.string(),
+        fromMs: z.number(),
+        toMs: z.number(),
+        priority: z.number(),
+        tuning: z.strictObject(tuning).optional(),
+        reason: z.string().optional(),
+        users: z.array(z.string()).readonly().optional(),
+        following: z.number().optional(),
+        yields: z.boolean().optional(),
+      }),
+    )
+    .readonly()
+    .optional(),
   stayMemory: z.record(z.string(), z.array(z.number())).optional(),
   /** Earlier releases kept this. What rates are owed is now the constructor's to remember. */
   owed: z.array(z.number()).optional(),
@@ -121,6 +138,9 @@ export function readTimeState(value: unknown, system: System, goals: number): Ti
       ({ length }) => length === goals,
     ) &&
     state.stays.length === sum(system.receiverTypes.flatMap(({ perNode }) => perNode)) &&
+    (state.appointments ?? []).every(
+      (each) => (each.tuning?.type ?? 0) < system.receiverTypes.length,
+    ) &&
     state.groups.length === groups.length &&
     state.groups.every(isSound);
   if (!agrees) throw new TuneplanError('bad-snapshot', 'the parts of its timetables do not agree');

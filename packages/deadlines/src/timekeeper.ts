@@ -7,12 +7,16 @@ import {
 } from '@tuneplan/construction';
 import {
   Random,
+  type Appointment,
   type Goal,
   type Scenario,
   type Slot,
   type Tuning,
   type UserRequest,
 } from '@tuneplan/model';
+import { Diary, hasAppointments } from '@tuneplan/model/internal';
+import { appoint, type Appointed } from './appointments/live.js';
+import { asRequest, statusOf, type AppointmentStatus } from './appointments/outlook.js';
 import { keepsAll } from './audit.js';
 import { largest } from './collections.js';
 import { PlanningContext, type Hold } from './context.js';
@@ -21,7 +25,7 @@ import { groupsOf, problemOf, type Group, type RunState } from './groups.js';
 import { layStays, type Shares, type StayMemory } from './lay-stays.js';
 import { Player } from './player.js';
 import type { Problem } from './problem.js';
-import { describeSuspension } from './reasons.js';
+import { describeSuspension, type Taker } from './reasons.js';
 import type { ReceiverPool } from './receivers.js';
 import { reservationOf, stretchesOf } from './reservations.js';
 import {
@@ -63,6 +67,8 @@ export interface TimekeeperInput {
   readonly reluctance?: (tuning: Tuning) => number;
   /** The user requests that begin before a slot, as a `RequestBook` finds them without a scan. */
   readonly usersBefore?: (slot: number) => readonly UserRequest[];
+  /** Likewise the appointments that begin before a time, and `more` after them. */
+  readonly appointmentsBefore?: (ms: number, more?: number) => readonly Appointment[];
 }
 
 interface PlannedGroup extends GroupPlan {
@@ -79,6 +85,8 @@ interface PlannedGroup extends GroupPlan {
  */
 export class Timekeeper {
   readonly givenUp: readonly GivenUp[];
+  /** The appointments that are under way or come next, and whether each is kept. */
+  readonly appointments: readonly AppointmentStatus[];
   /** The goals, with the rates that they ask of the time that deadlines leave. */
   readonly goals: readonly Goal[];
   /** Whether a retune or a dwell costs time, so that a constructor needs `retuneCosts`. */
@@ -93,6 +101,7 @@ export class Timekeeper {
   private readonly reach: number;
   /** The receivers as the reservations alone leave them, and the reservations. */
   private reserved?: { pool: ReceiverPool; reservations: Reservation[] };
+  private readonly decisions: Appointed['decisions'];
   private stayMemory?: StayMemory;
 
   constructor(private readonly input: TimekeeperInput) {
@@ -116,12 +125,23 @@ export class Timekeeper {
 
     const groups = groupsOf(context);
     const horizons = groups.map((group) => horizonOf(context, group, planLength));
-    const users = this.usersNear(largest(horizons, planLength + this.reach));
+    const horizon = largest(horizons, planLength + this.reach);
+    const near = this.usersNear(horizon);
+    const { decisions, reserved } = this.appoint(context, horizon, near, before?.appointments);
+    this.decisions = decisions;
+    this.appointments = decisions.map((each) => statusOf(scenario, each));
+    const users: Taker[] = [
+      ...near,
+      ...decisions.flatMap((each) => {
+        const request = asRequest(scenario, each);
+        return request ? { ...request, isAppointment: true } : [];
+      }),
+    ];
     this.run = {
       context,
       pool,
       due: this.states.due.map((due, goal) => context.safeDue(goal, pool, due)),
-      reserved: userHoldsOf(context, users, firstSlot, input.reluctance),
+      reserved,
       random: new Random(before?.random ?? input.seed),
     };
     this.groups = groups.map((group, at) =>
@@ -145,7 +165,9 @@ export class Timekeeper {
         const reason = describeSuspension(problem, suspension, users, firstSlot);
         reasons.set(
           id,
-          reason ?? this.states.announced.get(id) ?? 'a user request has put off its next look',
+          reason ??
+            this.states.announced.get(id) ??
+            'a user request or an appointment has put off its next look',
         );
       }
     }
@@ -286,10 +308,33 @@ export class Timekeeper {
         ...(detour && { detour: storeDetour(detour.looks, horizon, planLength) }),
       })),
       announced: this.givenUp,
+      ...(this.decisions.length > 0 && { appointments: this.decisions }),
       savings: this.savings.left,
       random: random.state,
       ...(this.stayMemory && { stayMemory: this.stayMemory }),
     };
+  }
+
+  private readonly usersBefore = (slot: number): readonly UserRequest[] =>
+    this.input.usersBefore?.(slot) ??
+    this.input.scenario.users.filter(({ slots }) => slots[0] < slot);
+
+  private appoint(
+    context: PlanningContext,
+    horizon: number,
+    users: readonly UserRequest[],
+    decided: Appointed['decisions'] = [],
+  ): Appointed {
+    const { scenario, firstSlot, reluctance } = this.input;
+    const userHolds = userHoldsOf(context, users, firstSlot, reluctance);
+    if (!hasAppointments(scenario)) return { decisions: [], reserved: userHolds };
+    let diary: Diary | undefined;
+    const appointmentsBefore =
+      this.input.appointmentsBefore ??
+      ((ms, more) =>
+        (diary ??= new Diary(scenario, firstSlot * scenario.system.slotMs)).before(ms, more));
+    const sources = { appointmentsBefore, usersBefore: this.usersBefore, reluctance };
+    return appoint(context, sources, { firstSlot, horizon }, decided, userHolds);
   }
 
   /**
@@ -297,9 +342,8 @@ export class Timekeeper {
    * have a look in between.
    */
   private usersNear(horizon: number): readonly UserRequest[] {
-    const { scenario, firstSlot, usersBefore } = this.input;
-    const before =
-      usersBefore ?? ((slot: number) => scenario.users.filter(({ slots }) => slots[0] < slot));
+    const { scenario, firstSlot } = this.input;
+    const before = this.usersBefore;
     const near = before(firstSlot + horizon).filter(({ slots }) => slots[1] >= firstSlot);
     const margin = Math.ceil((horizon - 2 * scenario.options.planLength) / DETOUR.roundsAhead);
     for (let users = near; ;) {

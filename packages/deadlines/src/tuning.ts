@@ -148,6 +148,15 @@ export const DETOUR = {
   mostRounds: 30,
 } as const;
 
+/** Choosing among appointments that conflict. */
+export const APPOINTMENTS = {
+  /** How many are chosen together. If more are linked in time, the first half of the choice stands. */
+  chosenTogether: 64,
+  beamWidth: 96,
+  /** The most windows of one type that are tried for a track. */
+  mostWindows: 4,
+} as const;
+
 /** What deadlines leave to rates. */
 export const RATES = {
   /** The share of its rate at which a goal whose deadline gives it enough asks for spare time. */

@@ -28,3 +28,11 @@ test('their verdicts, cycles and live planners agree with each other and with th
   );
   expect([...verdicts]).toContain('kept');
 });
+
+test.each([
+  ['a deadline that comes back during a detour', 1553],
+  ['a shorter period with a shorter dwell, before any hit', 2724],
+  ['a block that repeats a look that is still settling', 6545],
+])('nothing is late unannounced after %s', async (_, each) => {
+  await expect(runStation(randomStation(each), each)).resolves.toBeDefined();
+});

@@ -22,6 +22,8 @@ function withoutNoise(value: number): number {
  */
 export function durationMs(text: string): number {
   const [, amount, name = ''] = DURATION.exec(text.trim().toLowerCase()) ?? [];
+  // Days are read, and never written.
+  if (/^(d|days?)$/.test(name)) return withoutNoise(Number(amount) * 86_400_000);
   const unit = TIME_UNITS.find(([, , names]) => names.test(name));
   if (unit) return withoutNoise(Number(amount) * unit[1]);
   throw new TuneplanError(

@@ -1,4 +1,5 @@
 import { quote } from '@tuneplan/documents';
+import { hasAppointments } from './appointments/diary.js';
 import { DEFAULT_TRACK_SHARE } from './check/score.js';
 import { listGoals, type Unservable } from './goals.js';
 import type { Scenario, Survey, Track } from './scenario/types.js';
@@ -34,7 +35,7 @@ export function idlePriorities(
     if (first === undefined) return [];
     const { id, priority } = first;
     const shared = requests.every((each) => each.priority === priority || !weighs(each));
-    if (priority === 1 || !shared) return [];
+    if (priority === 1 || !shared || hasAppointments(scenario)) return [];
     // Deadlines are ranked by priority, tracks and surveys alike.
     if (requests.some(hasDeadline) && others.some(hasDeadline)) return [];
     const count = requests.filter(weighs).length;

@@ -1,3 +1,4 @@
+export type { Appointment } from './appointments/diary.js';
 export {
   checkPlans,
   PlanChecker,
@@ -39,6 +40,7 @@ export { RequestBook } from './request-book.js';
 export type * from './scenario/input.js';
 export { parseScenario, resolveScenario } from './scenario/resolve.js';
 export type {
+  AppointmentEntry,
   Emitter,
   Gain,
   Noise,

@@ -13,6 +13,7 @@ export const LIMITS = Object.freeze({
   requests: 50_000,
   emitters: 100_000,
   users: 5_000,
+  appointments: 100_000,
   noise: 5_000,
   subSurveys: 100_000,
   nodes: 256,

@@ -1,5 +1,6 @@
 import { quote } from '@tuneplan/documents';
 import * as z from 'zod';
+import { Diary, type Appointment } from './appointments/diary.js';
 import { Calendar } from './calendar.js';
 import { enforceCrowdingLimit } from './internal/block-count.js';
 import { validate } from './internal/documents.js';
@@ -42,6 +43,8 @@ export class RequestBook {
   private obstacles = new Map<readonly Emitter[], string>();
   private listed?: GoalList;
   private calendar: Calendar<UserRequest>;
+  /** For these tracks, and from the slot that was last asked about. */
+  private diary?: { tracks: readonly Track[]; entries: Diary };
 
   /** Numbers in later changes are in `unit`. */
   constructor(
@@ -79,7 +82,7 @@ export class RequestBook {
    */
   put(input: RequestsInput, nextSlot: number, removed?: readonly string[]): Unservable[] {
     const before = removed === undefined ? this.current : this.less(removed);
-    const given = resolveRequests(input, this.unit, this.current.system);
+    const given = resolveRequests(input, this.unit, this.current);
     const places = new Map<string, number>();
     for (const kind of REQUEST_KINDS) {
       const list = given[kind];
@@ -143,6 +146,24 @@ export class RequestBook {
   /** The user requests that begin before a slot, in the order of their first slots. */
   usersBefore(slot: number): readonly UserRequest[] {
     return this.calendar.before(slot);
+  }
+
+  /**
+   * The appointments that have not ended by `nextSlot` and begin before a time, and `more` after
+   * them, in the order of their starts. `nextSlot` must not go back.
+   */
+  appointmentsBefore(nextSlot: number, ms: number, more?: number): readonly Appointment[] {
+    const tracks = this.current.tracks.filter(({ at }) => at !== undefined);
+    const nowMs = nextSlot * this.current.system.slotMs;
+    const known = this.diary?.tracks;
+    if (
+      !this.diary ||
+      known?.length !== tracks.length ||
+      tracks.some((track, at) => track !== known[at])
+    )
+      this.diary = { tracks, entries: new Diary(this.current, nowMs) };
+    this.diary.entries.advance(nowMs);
+    return this.diary.entries.before(ms, more);
   }
 
   /** Drops the user requests that end before `nextSlot`. */

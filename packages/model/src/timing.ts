@@ -1,11 +1,12 @@
 // Deadlines, dwell and settling, in whole slots.
 import { durationMs, slotsIn } from './duration.js';
 import type { ScenarioInput } from './scenario/input.js';
-import type { ReceiverType, Timing } from './scenario/types.js';
+import type { ReceiverType, Timing, Track } from './scenario/types.js';
 
-/** Whether a scenario has a deadline, a dwell or a settle. */
+/** Whether a scenario has a deadline, a dwell, a settle or an appointment. */
 export function usesTime({ system, tracks, surveys }: ScenarioInput): boolean {
-  const isTimed = ({ every, dwell }: Timing): boolean => (every ?? dwell) !== undefined;
+  const isTimed = ({ every, dwell, at }: Timing & Pick<Track, 'at'>): boolean =>
+    (every ?? dwell ?? at) !== undefined;
   return (
     system.receiverTypes.some(({ settle }) => settle !== undefined) ||
     [tracks, surveys].some((list) => list?.some(isTimed))

@@ -56,6 +56,9 @@ export function withChecker<InputUnit extends Unit = Unit>(
     get givenUp() {
       return planner.givenUp;
     },
+    get appointments() {
+      return planner.appointments;
+    },
     get statistics() {
       return planner.statistics;
     },

@@ -15,6 +15,9 @@ export {
   type PlannerOptions,
   type RestoreOptions,
 } from './create.js';
+export { planAgenda, type AgendaOptions } from './agenda.js';
+export type { AppointmentAgenda, AppointmentStatus } from '@tuneplan/deadlines';
+export type { Appointment, AppointmentEntry } from '@tuneplan/model';
 export { judgeDeadlines, planCycle, type CycleOptions, type VerdictOptions } from './deadlines.js';
 export type { Planner, PlanStatistics, PutOptions } from './interface.js';
 export { RunRecorder, type Look, type RecordedRun } from './recorder.js';

@@ -1,4 +1,4 @@
-import type { GivenUp } from '@tuneplan/deadlines';
+import type { AppointmentStatus, GivenUp } from '@tuneplan/deadlines';
 import type { Plan, Unit, Unservable } from '@tuneplan/model';
 import type { EditableRequests } from './requests.js';
 import type { Snapshot } from './snapshot.js';
@@ -76,6 +76,11 @@ export interface Planner<InputUnit extends Unit = Unit> {
    * are served as rates, and those in a gap that a user request forces. It is empty for a strategy that does not keep time.
    */
   readonly givenUp: readonly GivenUp[];
+  /**
+   * The appointments that are under way or come next, and whether each is kept. Every planner that
+   * this library makes has it. It is empty for a strategy that does not keep time.
+   */
+  readonly appointments?: readonly AppointmentStatus[];
   /** Undefined until this planner has made a plan. */
   readonly statistics: PlanStatistics | undefined;
 }

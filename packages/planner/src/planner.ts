@@ -7,7 +7,7 @@ import {
   reserveForUsers,
   sameConfiguration,
 } from '@tuneplan/construction';
-import { Timekeeper, type GivenUp } from '@tuneplan/deadlines';
+import { Timekeeper, type AppointmentStatus, type GivenUp } from '@tuneplan/deadlines';
 import {
   listReceivers,
   RequestBook,
@@ -141,6 +141,10 @@ export class StrategyPlanner implements Planner {
 
   get givenUp(): readonly GivenUp[] {
     return copyOf((this.keepsTime && this.prepare().timekeeper?.givenUp) || []);
+  }
+
+  get appointments(): readonly AppointmentStatus[] {
+    return copyOf((this.keepsTime && this.prepare().timekeeper?.appointments) || []);
   }
 
   get statistics(): PlanStatistics | undefined {
@@ -298,6 +302,7 @@ export class StrategyPlanner implements Planner {
           seed: this.random.state,
           reluctance: this.reluctance(blocks),
           usersBefore: (slot) => this.book.usersBefore(slot),
+          appointmentsBefore: (ms, more) => this.book.appointmentsBefore(this.slots, ms, more),
         })
       : undefined;
     const timetableMs = performance.now() - started - blockMs;
@@ -308,7 +313,9 @@ export class StrategyPlanner implements Planner {
   private reluctance(blocks: BlockSet): (tuning: Tuning) => number {
     let loads: number[] | undefined;
     return (tuning) => {
-      const load = (loads ??= exclusiveLoads(blocks, this.keepsTime))[tuning.type];
+      const load = (loads ??= exclusiveLoads(blocks, this.keepsTime && this.book.scenario))[
+        tuning.type
+      ];
       // A recording should not change receivers for a small gain.
       return this.holds(tuning) ? load - STAYING_BONUS : load;
     };

@@ -1,5 +1,6 @@
 import {
   parseFrequency,
+  type AppointmentEntry,
   type Band,
   type Gain,
   type Scenario,
@@ -22,6 +23,7 @@ export interface EditableTrack extends EditableGoalRequest {
   emitters: { band: [number, number]; maxBandwidth?: number }[];
   maxRate?: number;
   gain?: Gain;
+  at?: AppointmentEntry[];
 }
 
 export interface EditableSurvey extends EditableGoalRequest {
@@ -61,8 +63,9 @@ export function requestsIn(unit: Unit, scenario: Scenario): EditableRequests {
     return rate === undefined || rate === implied ? request : { ...request, rate };
   };
   return {
-    tracks: scenario.tracks.map((track) => ({
+    tracks: scenario.tracks.map(({ at, ...track }) => ({
       ...withOwnRate(track),
+      ...(at && { at: at.map((entry) => ({ ...entry })) }),
       emitters: track.emitters.map(({ band, maxBandwidth }) => ({
         band: bandOf(band),
         ...(maxBandwidth !== undefined && { maxBandwidth: maxBandwidth / hertz }),

@@ -167,6 +167,10 @@ export function formatScore(
     const late = withDeadlines ? ` ${describeLate(result)}` : '';
     lines.push(`${counted(retunes, 'retune')} in ${time}.${late}`);
   }
+  if (result.appointments && !loop) {
+    const { kept, missed } = result.appointments;
+    lines.push(`Of the appointments that lie wholly in the run: ${kept} kept, ${missed} missed.`);
+  }
   return lines.join('\n');
 }
 

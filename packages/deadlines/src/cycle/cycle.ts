@@ -32,7 +32,7 @@ export interface Cycle {
   /** Played in a loop, it keeps every deadline but those given up. */
   readonly plan: Plan;
   readonly givenUp: readonly GivenUp[];
-  /** The requests with a rate of which it serves nothing, and why. `planCycle` always gives it. */
+  /** The rates of which it serves nothing, and the appointments, with the reason. `planCycle` always gives it. */
   readonly leftOut?: readonly GivenUp[];
 }
 
@@ -70,10 +70,9 @@ export function cycleFor(scenario: Scenario, seed: number): Cycle {
   const problem = wholeProblem(run, 'dense');
   const budget = new StepBudget(BUDGET.offline + BUDGET.perGoal * timed.length);
   const { schedule, refusals } = admit(problem, [...timed.keys()], undefined, {}, budget);
-  const userIds = users.map(({ id }) => id);
   const givenUp = refusals.map(({ goals, rivals, failure }) => ({
     id: timed[goals[0]].id,
-    reason: describeRefusal(problem, failure, rivals, userIds),
+    reason: describeRefusal(problem, failure, rivals, users),
   }));
   const refused = new Set(givenUp.map(({ id }) => id));
   const kept = [...timed.keys()].filter((goal) => !refused.has(timed[goal].id));
@@ -123,6 +122,9 @@ export function cycleFor(scenario: Scenario, seed: number): Cycle {
     id,
     reason: `no loop was found with room for a whole look at it${beside}`,
   }));
+  for (const { id, at = [] } of scenario.tracks)
+    if (at.length > 0)
+      leftOut.push({ id, reason: 'a loop has no clock, and cannot carry its appointments' });
   return { plan, givenUp, leftOut };
 }
 

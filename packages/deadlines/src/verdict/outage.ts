@@ -13,7 +13,7 @@ export interface Outage {
   readonly to: number;
 }
 
-/** The first outage of each goal that has one. */
+/** In the order in which they become certain. */
 export function findOutages(
   context: PlanningContext,
   goals: readonly number[],
@@ -22,7 +22,7 @@ export function findOutages(
   const { system, catalog, needsAllNodes, periods } = context;
   const nodes = [...Array(system.nodes).keys()];
   const open = new Map<number, { from: number; users: Set<string> }>();
-  const outages = new Map<number, Outage>();
+  const outages = new Map<string, Outage>();
   for (const { from, to, present } of stretchesOfUsers(users, 0)) {
     const groups = userGroupsIn(present, from).map((group) => ({
       nodes: group.nodes,
@@ -48,8 +48,9 @@ export function findOutages(
       for (const { id } of present) blocked.users.add(id);
       const firstHit = to + context.leastLead(goal) - 1;
       const due = Math.max(blocked.from - 1 + periods[goal], context.firstDue(goal));
-      if (firstHit > due && (outages.get(goal)?.from ?? blocked.from) === blocked.from)
-        outages.set(goal, { goal, users: [...blocked.users], from: blocked.from, to: firstHit });
+      if (firstHit <= due) continue;
+      const outage = { goal, users: [...blocked.users], from: blocked.from, to: firstHit };
+      outages.set(`${goal} ${blocked.from}`, outage);
     }
   }
   return [...outages.values()];

@@ -1,6 +1,6 @@
 import type { LinearSolver } from '@tuneplan/micntp';
 import { formatDuration, type Scenario } from '@tuneplan/model';
-import { tuningsFor } from '@tuneplan/model/internal';
+import { hasAppointments, tuningsFor } from '@tuneplan/model/internal';
 import { largest, smallest } from '../collections.js';
 import type { PlanningContext } from '../context.js';
 import { isOverloaded } from '../density.js';
@@ -103,7 +103,10 @@ export function deadlineVerdict(
       ? 'the checker'
       : `its audit, and the checker for its first ${checkedUpTo} slots`;
   const reason = `a repeating schedule has passed ${passed}, and ${describeNeed(context, densest)}`;
-  return { verdict: 'kept', density, reason };
+  const aside = hasAppointments(scenario)
+    ? '; appointments may suspend them, as an agenda shows'
+    : '';
+  return { verdict: 'kept', density, reason: reason + aside };
 }
 
 function describeOutages(context: PlanningContext, outages: readonly Outage[]): string {

@@ -9,6 +9,7 @@ import { warnOfUnknownOptions } from '../internal/options.js';
 import type { Plan, Receiver, Slot } from '../plan.js';
 import type { RequestsInput, ScenarioInput } from '../scenario/input.js';
 import type { ReceiverType, Scenario } from '../scenario/types.js';
+import { AppointmentLedger } from './appointment-ledger.js';
 import type { BrokenRule } from './configuration-rules.js';
 import { GoalLedger, type StandingGoals } from './goal-ledger.js';
 import { requirePlanShape } from './plan-shape.js';
@@ -32,6 +33,8 @@ export interface CheckResult extends Score {
   readonly slots: number;
   /** How many goals have missed their deadline. That breaks no rule. */
   readonly late: number;
+  /** If the run has had appointments: how many of those that lie wholly in it were kept, and missed. */
+  readonly appointments?: { readonly kept: number; readonly missed: number };
   /** How often after slot 0 a receiver was set to what it did not have in the slot before. */
   readonly retunes: number;
   /** Every goal that the run has had, in the order of their coming. */
@@ -87,6 +90,7 @@ export class PlanChecker {
   private scenario: Scenario;
   private readonly unit: Unit;
   private readonly ledger = new GoalLedger();
+  private readonly appointments = new AppointmentLedger();
   private readonly stays = new Stays();
   private readonly busySlots = new Map<ReceiverType, number>();
   private readonly faults: Fault[] = [];
@@ -138,6 +142,7 @@ export class PlanChecker {
       const message = `plan ${plan.index} starts at slot ${firstSlot}, expected ${this.nextSlot}`;
       this.addFault({ rule: 'sequence', slot: firstSlot, message });
     }
+    this.appointments.follow(this.scenario, firstSlot);
     const types = this.typesOf(receivers, firstSlot);
     this.stays.list(receivers);
     const users = this.scenario.users.filter(
@@ -148,6 +153,21 @@ export class PlanChecker {
       const tunings = this.checkReceivers(slot, row, types, standing);
       for (const tuning of tunings) this.countHits(slot, tuning, receivers, standing, onRealized);
       this.checkUsers(slot, users, tunings, receivers);
+      this.appointments.endSlot(
+        slot,
+        (id, type) =>
+          tunings
+            .filter(
+              (tuning) =>
+                tuning.type === type &&
+                tuning.judgement.seen.some((goal) => standing.goals[goal].id === id),
+            )
+            .reduce(
+              (most, { holders }) => Math.max(most, this.heldFor(holders, receivers).onAll),
+              0,
+            ),
+        (id) => standing.goals.some((goal) => goal.id === id),
+      );
       this.slots++;
     });
     this.nextSlot = firstSlot + plan.slots.length;
@@ -168,6 +188,7 @@ export class PlanChecker {
       ...scoreGoals(goals, scenario.options.trackShare),
       slots,
       late: goals.filter(({ late }) => late).length,
+      ...(this.appointments.tally && { appointments: { ...this.appointments.tally } }),
       retunes: this.stays.retunes,
       goals,
       unservable: structuredClone([...ledger.unservable.values()]),
@@ -225,13 +246,11 @@ export class PlanChecker {
     return [...tunings.values()];
   }
 
-  private countHits(
-    slot: number,
-    { judgement, type, holders }: SharedTuning,
+  /** For how many slots some node, and every node, has had a tuning. */
+  private heldFor(
+    holders: SharedTuning['holders'],
     receivers: readonly Receiver[],
-    standing: StandingGoals,
-    onRealized?: RealizationListener,
-  ): void {
+  ): { onAny: number; onAll: number } {
     const heldOnNode = new Map<number, number>();
     for (const { receiver, held } of holders) {
       const { node } = receivers[receiver];
@@ -240,6 +259,17 @@ export class PlanChecker {
     const onAny = Math.max(...heldOnNode.values());
     const onAll =
       heldOnNode.size < this.scenario.system.nodes ? 0 : Math.min(...heldOnNode.values());
+    return { onAny, onAll };
+  }
+
+  private countHits(
+    slot: number,
+    { judgement, type, holders }: SharedTuning,
+    receivers: readonly Receiver[],
+    standing: StandingGoals,
+    onRealized?: RealizationListener,
+  ): void {
+    const { onAny, onAll } = this.heldFor(holders, receivers);
     const leads = standing.leads.get(type) as Int32Array;
     for (const goal of judgement.seen) {
       if ((standing.goals[goal].kind === 'track' ? onAll : onAny) < leads[goal]) continue;

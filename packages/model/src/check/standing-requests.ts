@@ -47,7 +47,7 @@ export function applyChange(scenario: Scenario, change: RequestChange): Scenario
     .map((id) => ({ message: `no request has the id ${quote(id)}` }));
   if (problems.length > 0) throw new TuneplanError('unknown-id', problems);
 
-  const given = resolveRequests(change.requests, change.unit, scenario.system);
+  const given = resolveRequests(change.requests, change.unit, scenario);
   const replaced = idsIn(given);
   const stays = ({ id }: { id: string }): boolean => !removed.has(id) && !replaced.has(id);
   const after = {

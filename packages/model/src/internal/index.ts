@@ -1,5 +1,7 @@
 // What only tuneplan's own packages need. It may change in any release.
 export { lowerBound, partitionPoint, upperBound } from '@tuneplan/intervals';
+export { Diary, hasAppointments, slotsOf } from '../appointments/diary.js';
+export { dateMs } from '../appointments/moments.js';
 export { Calendar } from '../calendar.js';
 export { requirePlanShape } from '../check/plan-shape.js';
 export { dueHits, goalWeights, scoreGoals } from '../check/score.js';
@@ -16,6 +18,7 @@ export {
   usableShare,
 } from '../preset-hardware.js';
 export { legalCentres } from '../reach.js';
+export { parseScenarioAt } from '../scenario/resolve.js';
 export { optionsSchema, scenarioSchema, systemSchema } from '../scenario/schema.js';
 export { leadsOn, periodOf, usesTime } from '../timing.js';
 export { tuningsFor, userGroupsIn, type UserGroup } from '../user-requests.js';

@@ -1,7 +1,7 @@
 // A scenario as people write it. A resolved scenario is one of these too.
 import type { Unit } from '../frequency.js';
 import type { PresetName } from '../presets.js';
-import type { Gain, Timing } from './types.js';
+import type { AppointmentEntry, Gain, Timing } from './types.js';
 
 /** A number in the scenario's unit, or text with its own, such as `"1090 MHz"`. */
 export type FrequencyInput = number | string;
@@ -52,6 +52,8 @@ export interface TrackInput extends Timing {
   readonly rate?: number;
   readonly maxRate?: number;
   readonly gain?: Gain;
+  /** Its appointments. With any, it needs no rate and no deadline. */
+  readonly at?: readonly AppointmentEntry[];
   readonly priority?: number;
 }
 
@@ -91,6 +93,8 @@ export interface ScenarioInput extends RequestsInput {
   readonly $schema?: string;
   readonly version: 1;
   readonly unit: Unit;
+  /** The date and time of slot 0, such as `"2027-03-01T00:00Z"`. Appointments with dates need it. */
+  readonly start?: string;
   readonly system: SystemInput;
   readonly options?: OptionsInput | null;
 }

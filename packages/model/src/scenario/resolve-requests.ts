@@ -6,23 +6,28 @@ import { FieldReader } from '../internal/field-reader.js';
 import { enforceLimit, LIMITS } from '../limits.js';
 import { periodOf } from '../timing.js';
 import type { RequestsInput, SurveyInput, TrackInput, UserRequestInput } from './input.js';
+import { readAppointments, readClock, type Clock } from './resolve-appointments.js';
 import { requestsSchema } from './schema.js';
 import {
   REQUEST_KINDS,
   type Emitter,
   type Requests,
   type Survey,
-  type System,
+  type Scenario,
   type Timing,
   type Track,
   type UserRequest,
 } from './types.js';
 
 /** Checks requests that come without a scenario, and turns their frequencies into hertz. */
-export function resolveRequests(input: RequestsInput, unit: Unit, system: System): Requests {
+export function resolveRequests(
+  input: RequestsInput,
+  unit: Unit,
+  scenario: Pick<Scenario, 'system' | 'start'>,
+): Requests {
   enforceRequestLimits(input);
   const reader = new FieldReader(input, unit);
-  const requests = readRequests(validate(requestsSchema, input), system, reader);
+  const requests = readRequests(validate(requestsSchema, input), scenario, reader);
   reader.finish();
   return requests;
 }
@@ -37,20 +42,24 @@ export function enforceRequestLimits(requests: unknown): void {
   }
   enforceLimit(list('users').length, LIMITS.users, 'user requests', ['users']);
   enforceLimit(list('noise').length, LIMITS.noise, 'noise bands', ['noise']);
-  let emitters = 0;
-  for (const track of list('tracks'))
-    emitters += listOf((track as TrackInput | null)?.emitters).length;
+  let [emitters, entries] = [0, 0];
+  for (const track of list('tracks') as (TrackInput | null)[]) {
+    emitters += listOf(track?.emitters).length;
+    if (track?.at) entries += listOf(track.at).length;
+  }
+  enforceLimit(entries, LIMITS.appointments, 'entries of at', ['tracks']);
   enforceLimit(emitters, LIMITS.emitters, 'emitters', ['tracks']);
 }
 
 export function readRequests(
   input: RequestsInput,
-  { nodes, slotMs }: System,
+  { system: { nodes, slotMs }, start }: Pick<Scenario, 'system' | 'start'>,
   reader: FieldReader,
 ): Requests {
+  const clock = readClock(slotMs, start, reader);
   reader.uniqueIds(REQUEST_KINDS.map((kind) => [[kind], input[kind] ?? []]));
   return {
-    tracks: (input.tracks ?? []).map((track, at) => readTrack(track, at, slotMs, reader)),
+    tracks: (input.tracks ?? []).map((track, at) => readTrack(track, at, clock, reader)),
     surveys: (input.surveys ?? []).map((survey, at) => readSurvey(survey, at, slotMs, reader)),
     users: (input.users ?? []).map((user, at) => readUser(user, nodes, ['users', at], reader)),
     noise: (input.noise ?? []).map(({ id, band }, at) => ({
@@ -99,11 +108,16 @@ function readSurvey(survey: SurveyInput, at: number, slotMs: number, reader: Fie
   };
 }
 
-function readTrack(track: TrackInput, at: number, slotMs: number, reader: FieldReader): Track {
+function readTrack(track: TrackInput, at: number, clock: Clock, reader: FieldReader): Track {
+  const { slotMs } = clock;
   const { id, maxRate, gain, priority = 1 } = track;
   const timing = readTiming(track, ['tracks', at], slotMs, reader);
   const onlyDeadline = track.every !== undefined && maxRate === undefined;
-  const rate = track.rate ?? (onlyDeadline ? rateFromDeadline(timing, slotMs) : undefined);
+  const appointments = track.at && {
+    at: readAppointments(track.at, ['tracks', at, 'at'], clock, reader),
+  };
+  const otherwise = appointments && maxRate === undefined ? 0 : undefined;
+  const rate = track.rate ?? (onlyDeadline ? rateFromDeadline(timing, slotMs) : otherwise);
   if ((rate === undefined) === (maxRate === undefined)) {
     const got = rate === undefined ? 'neither, and no every' : 'both';
     reader.complain(['tracks', at], `expected either rate or maxRate, got ${got}`);
@@ -116,8 +130,8 @@ function readTrack(track: TrackInput, at: number, slotMs: number, reader: FieldR
     const path = ['tracks', at, 'emitters', index, 'maxBandwidth'];
     return { band, maxBandwidth: reader.frequency(emitter.maxBandwidth, path) };
   });
-  if (rate !== undefined) return { id, emitters, priority, rate, ...timing };
-  return { id, emitters, priority, maxRate, ...(gain && { gain }), ...timing };
+  if (rate !== undefined) return { id, emitters, priority, rate, ...timing, ...appointments };
+  return { id, emitters, priority, maxRate, ...(gain && { gain }), ...timing, ...appointments };
 }
 
 function readUser(

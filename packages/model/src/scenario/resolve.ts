@@ -19,9 +19,21 @@ import type { Scenario } from './types.js';
  * const scenario = parseScenario(await readFile('coastal-watch.yaml'));
  */
 export function parseScenario(content: string | Uint8Array): ScenarioInput {
+  return parseScenarioAt(content, undefined);
+}
+
+/** `parseScenario`, with this `start` in place of the scenario's own. */
+export function parseScenarioAt(
+  content: string | Uint8Array,
+  start: string | undefined,
+): ScenarioInput {
   return readDocument(content, (value) => {
-    resolveScenario(value as ScenarioInput);
-    return value as ScenarioInput;
+    const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
+    const scenario = (
+      start !== undefined && isRecord ? { ...value, start } : value
+    ) as ScenarioInput;
+    resolveScenario(scenario);
+    return scenario;
   });
 }
 
@@ -39,9 +51,10 @@ export function resolveScenario(input: ScenarioInput, firstSlot = 0): Scenario {
   const reader = new FieldReader(input, checked.unit);
   const system = resolveSystem(checked.system, reader);
   const options = resolveOptions(checked.options ?? {}, system, reader);
-  const requests = readRequests(checked, system, reader);
+  const start = checked.start === undefined ? undefined : { start: checked.start };
+  const requests = readRequests(checked, { system, ...start }, reader);
   reader.finish();
-  const scenario: Scenario = { version: 1, unit: 'Hz', system, options, ...requests };
+  const scenario: Scenario = { version: 1, unit: 'Hz', ...start, system, options, ...requests };
   enforceCrowdingLimit(system, [
     ...cutSurveys(scenario),
     ...requests.tracks.flatMap(({ emitters }) => emitters),

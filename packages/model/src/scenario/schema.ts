@@ -77,6 +77,18 @@ export const optionsSchema = z.strictObject({
     .describe("The tracks' part of the score's weight, 0.5 by default. Surveys have the rest."),
 });
 
+const moment = z.string({ error: 'a duration such as "90 s", or a date and time with its offset' });
+
+const appointment = z.strictObject({
+  from: moment.optional().describe('A duration after the start of slot 0, or a date and time.'),
+  to: moment.optional(),
+  for: durationSchema.optional().describe('In place of to: how long it lasts.'),
+  repeat: durationSchema.optional().describe('How long after each start the next one is.'),
+  cron: z.string().optional().describe('In place of from: a cron pattern of its starts.'),
+  zone: z.string().optional().describe("The pattern's IANA time zone; UTC by default."),
+  priority: priority.describe("What keeping it is worth; by default the track's priority."),
+});
+
 const track = z.strictObject({
   id: idSchema,
   emitters: z
@@ -95,6 +107,7 @@ const track = z.strictObject({
     .describe('The information gain now, and its change in a slot with and without a measurement.'),
   priority,
   ...timing,
+  at: z.array(appointment).optional().describe('The times through which it should be heard.'),
 });
 
 const survey = z.strictObject({
@@ -129,6 +142,10 @@ export const scenarioSchema = z
     $schema: z.string().optional(),
     version: z.literal(1),
     unit: z.enum(UNITS).describe('The unit of every frequency that has none of its own.'),
+    start: z
+      .string({ error: 'a date and time with its offset' })
+      .optional()
+      .describe('The date and time of slot 0, with its offset.'),
     system: systemSchema,
     options: optionsSchema.nullish(),
     ...requestsSchema.shape,

@@ -56,6 +56,24 @@ export interface Timing {
   readonly every?: string;
 }
 
+/**
+ * Times through which a track should be heard: `from` with `for` or `to`, and perhaps `repeat`; or
+ * `cron` with `for`, and perhaps `zone`.
+ */
+export interface AppointmentEntry {
+  /** A duration after the start of slot 0, or an ISO 8601 date and time with its offset. */
+  readonly from?: string;
+  readonly to?: string;
+  readonly for?: string;
+  /** How long after each start the next one is. */
+  readonly repeat?: string;
+  readonly cron?: string;
+  /** An IANA time zone. The default is UTC. */
+  readonly zone?: string;
+  /** What keeping it is worth. The default is the track's priority. */
+  readonly priority?: number;
+}
+
 /** Has either `rate`, or `maxRate` and, once known, `gain`. */
 export interface Track extends Timing {
   readonly id: string;
@@ -64,6 +82,7 @@ export interface Track extends Timing {
   readonly rate?: number;
   readonly maxRate?: number;
   readonly gain?: Gain;
+  readonly at?: readonly AppointmentEntry[];
 }
 
 export interface Survey extends Timing {
@@ -99,6 +118,8 @@ export const REQUEST_KINDS = ['tracks', 'surveys', 'users', 'noise'] as const;
 export interface Scenario extends Requests {
   readonly version: 1;
   readonly unit: 'Hz';
+  /** The date and time of slot 0, with its offset. */
+  readonly start?: string;
   readonly system: System;
   readonly options: Options;
 }

@@ -1,6 +1,6 @@
 import { escapeControls } from '@tuneplan/documents';
 import { idlePriorities, TuneplanError, type RequestsInput } from '@tuneplan/model';
-import { parseJson, usesTime, validate } from '@tuneplan/model/internal';
+import { hasAppointments, parseJson, usesTime, validate } from '@tuneplan/model/internal';
 import * as z from 'zod';
 import type { Planner } from '../interface.js';
 import { StrategyPlanner } from '../planner.js';
@@ -44,8 +44,12 @@ function requestsOf(planner: Planner): Pick<Planner, 'scenario' | 'unservable'> 
 }
 
 /** Replies say nothing of deadlines while the scenario makes no use of time. */
-function deadlineNews(planner: Planner): Partial<Pick<Planner, 'givenUp'>> {
-  return usesTime(requestsOf(planner).scenario) ? { givenUp: planner.givenUp } : {};
+function deadlineNews(planner: Planner): Partial<Pick<Planner, 'givenUp' | 'appointments'>> {
+  const { scenario } = requestsOf(planner);
+  return {
+    ...(usesTime(scenario) && { givenUp: planner.givenUp }),
+    ...(hasAppointments(scenario) && { appointments: planner.appointments }),
+  };
 }
 
 /** What a put says besides `ok`. The planner checks what `requests` holds. */

@@ -1,5 +1,5 @@
 // `promises [COUNT] [FIRST] [JUDGED]`: random stations through the checker, of which every JUDGED-th
-// also gets a verdict and a cycle. It is not about time, and so can share the machine.
+// also gets a verdict and a cycle. It is not about time, and so can share the machine. A quarter have appointments.
 import { judgeStation, randomStation, runStation } from '@tuneplan/test-support/deadlines';
 import { markdownTable } from '../figures.js';
 
@@ -21,7 +21,7 @@ export async function run([
   };
   const row = markdownTable(...Object.keys(tally));
   for (let seed = Number(first); tally.runs < Number(count); seed++) {
-    const station = randomStation(seed);
+    const station = randomStation(seed, seed % 4 === 1);
     try {
       const saveAt = seed % RUNS_PER_SNAPSHOT === 0 ? seed % (station.changes.length - 1) : -1;
       const { announced } = await runStation(station, seed, saveAt);

@@ -1,3 +1,4 @@
+export * from './appointments.js';
 export * from './cases.js';
 export * from './oracle.js';
 export * from './fewest-retunes.js';

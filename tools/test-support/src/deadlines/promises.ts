@@ -15,6 +15,7 @@ export interface Kept {
   /** The ids that were given up or suspended at some time, and those that were late. */
   readonly announced: ReadonlySet<string>;
   readonly late: ReadonlySet<string>;
+  readonly appointmentsKept: number;
 }
 
 /** False if the change is refused, as a user request that does not fit is. */
@@ -47,7 +48,7 @@ function promised(
 }
 
 /**
- * Throws if a rule is broken, if a gap that was not announced is too long, or if a
+ * Throws if a rule is broken, if an appointment is not kept as it was said to be, if a gap that was not announced is too long, or if a
  * planner that is restored from a snapshot before plan `saveAt` goes on differently.
  */
 export async function runStation(
@@ -58,8 +59,10 @@ export async function runStation(
   const planner = await createPlanner(scenario, { seed });
   const [checker, excusing] = [new PlanChecker(scenario), new PlanChecker(planner.scenario)];
   const [announced, late] = [new Set<string>(), new Set<string>()];
+  const { planLength } = planner.scenario.options;
   let twin: Planner | undefined;
   let excused = '';
+  let appointmentsKept = 0;
   // The goals that have had no hit since a plan that announced them, and their hits until then.
   const inAnnouncedGap = new Map<number, number>();
   for (const [at, change] of changes.entries()) {
@@ -72,12 +75,17 @@ export async function runStation(
     if (isChange || [...givenUp].join() !== excused)
       excusing.put(promised(planner.scenario, givenUp), { remove: before });
     excused = [...givenUp].join();
+    const endMs = (planner.nextSlot + planLength + 1e-6) * scenario.system.slotMs;
+    appointmentsKept +=
+      planner.appointments?.filter(({ kept, toMs }) => kept && toMs <= endMs).length ?? 0;
     const plan: Plan = planner.nextPlan();
     if (twin && JSON.stringify(twin.nextPlan()) !== JSON.stringify(plan))
       throw new Error(`plan ${at} differs after a snapshot`);
     for (const id of givenUp) announced.add(id);
     for (const each of [checker, excusing]) each.add(plan);
-    const { faults, goals } = checker.result();
+    const { faults, goals, appointments } = checker.result();
+    if (appointmentsKept > (appointments?.kept ?? 0))
+      throw new Error(`plan ${at}: an appointment that was said to be kept is not`);
     if (faults.length > 0) throw new Error(`plan ${at}: ${faults[0].message}`);
     const newlyLate = goals.filter((goal) => goal.late && !late.has(goal.id));
     const surprise =
@@ -90,7 +98,7 @@ export async function runStation(
       else if (inAnnouncedGap.get(goal) !== hits) inAnnouncedGap.delete(goal);
     });
   }
-  return { announced, late };
+  return { announced, late, appointmentsKept };
 }
 
 /** Throws if the verdict, a cycle and a live planner contradict each other or the checker. */

@@ -4,6 +4,7 @@ import {
   Random,
   resolveScenario,
   TuneplanError,
+  type AppointmentEntry,
   type RequestsInput,
   type ScenarioInput,
   type TrackInput,
@@ -22,7 +23,7 @@ export interface Station {
 const DAY_MS = 86_400_000;
 const PLANS = 20;
 
-export function randomStation(seed: number): Station {
+export function randomStation(seed: number, withAppointments = false): Station {
   const random = new Random(seed);
   const pick = <T>(...values: T[]): T => values[random.below(values.length)];
   const chance = (share: number): boolean => random.fraction() < share;
@@ -66,10 +67,20 @@ export function randomStation(seed: number): Station {
     const low = 101 + random.below(56) / 2;
     return { band: [low, low + 0.02] };
   };
+  const appointment = (): AppointmentEntry => {
+    const length = spread(1, 5 * pace) - random.fraction() / 2;
+    return {
+      from: ms(random.fraction() * runSlots),
+      for: ms(length),
+      ...(chance(0.3) && { repeat: ms(length + spread(1, runSlots)) }),
+      ...(chance(0.5) && { priority: pick(0.5, 2, 5) }),
+    };
+  };
   const track = (at: number): TrackInput => ({
     id: `track${at}`,
     emitters: chance(0.85) ? [channel()] : [channel(), channel()],
     ...timing(),
+    ...(withAppointments && chance(0.5) && { at: [appointment(), ...some(2, appointment)] }),
   });
   const noise = (at: number): { id: string; band: number[] } => ({
     id: `noise${at}`,

@@ -1,5 +1,11 @@
 import type { Command } from 'commander';
-import { examples, positiveNumber, SCENARIO_HELP, wholeNumber } from '../../arguments.js';
+import {
+  examples,
+  positiveNumber,
+  SCENARIO_HELP,
+  wholeNumber,
+  startOption,
+} from '../../arguments.js';
 import type { BoundFlags } from './run.js';
 
 export function addBoundCommand(program: Command): void {
@@ -15,6 +21,7 @@ export function addBoundCommand(program: Command): void {
       positiveNumber,
     )
     .option('--json', 'print the result as JSON')
+    .addOption(startOption())
     .addHelpText('after', examples('bound examples/overloaded.yaml --slots 2000'))
     .action(async (path: string, flags: BoundFlags) =>
       (await import('./run.js')).bound(path, flags),

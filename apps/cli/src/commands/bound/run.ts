@@ -1,19 +1,22 @@
 import { idlePriorities, listGoals, resolveScenario } from '@tuneplan/model';
-import { usesTime } from '@tuneplan/model/internal';
+import { hasAppointments, usesTime } from '@tuneplan/model/internal';
 import {
   adviseCapacity,
   judgeDeadlines,
   lowerBound,
+  planAgenda,
   type AdviceOptions,
   type CapacityAdvice,
 } from '@tuneplan/planner';
 import { ProgressLine } from '../../io/progress.js';
 import { readScenario } from '../../io/scenario.js';
 import { formatTable, note, printable, printJson, printLine } from '../../io/terminal.js';
+import { summarizeAgenda } from '../../views/agenda.js';
 import { hasDeadlines } from '../../views/deadlines.js';
 import { describeUnservable } from '../../views/score.js';
 
 export interface BoundFlags {
+  start?: string;
   slots: number;
   advice: boolean;
   timeLimit?: number;
@@ -45,7 +48,7 @@ function formatAdvice({ shortfall, stopped, bottleneck, upgrades }: CapacityAdvi
 
 export async function bound(path: string, flags: BoundFlags): Promise<void> {
   const { slots, advice, timeLimit, json } = flags;
-  const scenario = resolveScenario(await readScenario(path));
+  const scenario = resolveScenario(await readScenario(path, flags.start));
   const { unservable } = listGoals(scenario);
   for (const entry of unservable) note(describeUnservable(entry));
   for (const { reason } of idlePriorities(scenario, unservable)) note(reason);
@@ -62,13 +65,20 @@ export async function bound(path: string, flags: BoundFlags): Promise<void> {
   const result = advised ?? (await lowerBound(scenario, options));
   progress.show('looking for a schedule that keeps the deadlines');
   const deadlines = await judgeDeadlines(scenario);
+  const agenda = hasAppointments(scenario)
+    ? planAgenda(scenario, { span: `${slots * scenario.system.slotMs} ms` })
+    : undefined;
   progress.clear();
   if (result.stopped) note('The time limit ended the search. The bound is true, but may be low.');
-  if (json) return printJson({ ...result, deadlines });
+  if (json) return printJson({ ...result, deadlines, agenda });
   await printLine(`No run of ${slots} slots has a shortfall below ${result.shortfall.toFixed(4)}.`);
   if (advised) await printLine(formatAdvice(advised));
   if (!usesTime(scenario)) return;
   await printLine('That counts rates alone, and no time lost to settling or dwell.');
+  if (agenda)
+    await printLine(
+      `\n${summarizeAgenda(scenario, agenda)}\ntuneplan agenda lists them, and looks further ahead.`,
+    );
   if (hasDeadlines(scenario))
     await printLine(`\n${VERDICTS[deadlines.verdict]}: ${printable(deadlines.reason)}.`);
 }

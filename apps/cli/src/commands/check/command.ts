@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { examples, SCENARIO_HELP, wholeNumber } from '../../arguments.js';
+import { examples, SCENARIO_HELP, wholeNumber, startOption } from '../../arguments.js';
 import { boundLimitOption } from '../plan/options.js';
 import type { CheckFlags } from './run.js';
 
@@ -31,6 +31,7 @@ export function addCheckCommand(program: Command): void {
     .option('--bound', 'also show the gap to the lowest possible shortfall')
     .addOption(boundLimitOption().implies({ bound: true }))
     .option('--all', 'list every request')
+    .addOption(startOption())
     .addHelpText(
       'after',
       examples(

@@ -15,6 +15,7 @@ import { readLoop, readPlans } from './read-plans.js';
 import { readStream } from './read-stream.js';
 
 export interface CheckFlags {
+  start?: string;
   json?: boolean;
   strict?: boolean;
   loop?: boolean;
@@ -59,7 +60,7 @@ export async function check(
   const { all, loop, messages } = flags;
   if (messages === '-' && [scenarioPath, plansPath].includes('-'))
     throw new UsageError('only one of the files can come from standard input');
-  const input = await readScenario(scenarioPath);
+  const input = await readScenario(scenarioPath, flags.start);
   const scenario = resolveScenario(input);
   const result = loop
     ? checkLoop(scenario, await readLoop(plansPath))
@@ -85,6 +86,7 @@ export async function check(
     starved,
     wait,
     late,
+    ...(result.appointments && { appointments: result.appointments }),
     retunes,
     slots,
     busy,

@@ -63,7 +63,7 @@ async function closeAll(outputs: readonly Output[]): Promise<void> {
 
 export async function drive(path: string, flags: DriveFlags): Promise<void> {
   const { server: names = [], gain, slots, align, json = false, seed, strategy } = flags;
-  const input = await readScenario(path);
+  const input = await readScenario(path, 'now');
   const asked = resolveScenario(input);
   const receivers = listReceivers(asked.system);
   const addresses = serversFor(receivers, flags);

@@ -1,5 +1,5 @@
 import { listGoals, listReceivers, resolveScenario } from '@tuneplan/model';
-import { usesTime } from '@tuneplan/model/internal';
+import { hasAppointments, usesTime } from '@tuneplan/model/internal';
 import { createPlanner, planCycle, type StrategyName } from '@tuneplan/planner';
 import { exportRtl433, planRtl433, tunerSettings, type LoopPlanner } from '@tuneplan/sdr';
 import { UsageError } from '../../failure.js';
@@ -32,6 +32,9 @@ export async function rtl433(
   // Refuses a sample rate that a radio cannot take, before any search.
   tunerSettings(input, listReceivers(resolved.system), settings);
   for (const entry of listGoals(resolved).unservable) note(describeUnservable(entry));
+
+  if (hasAppointments(resolved))
+    note('rtl_433 hops in a loop and has no clock, so the export cannot carry the appointments.');
 
   const planLoop: LoopPlanner = async (scenario) =>
     usesTime(resolved) && strategy === 'balanced'

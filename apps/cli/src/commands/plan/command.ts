@@ -5,6 +5,7 @@ import {
   seedOption,
   strategyOption,
   wholeNumber,
+  startOption,
 } from '../../arguments.js';
 import { boundLimitOption } from './options.js';
 import type { PlanFlags } from './run.js';
@@ -32,6 +33,7 @@ export function addPlanCommand(program: Command): void {
     .option('--bound', 'also show the gap to the lowest possible shortfall')
     .addOption(boundLimitOption().implies({ bound: true }))
     .option('--all', 'in the table, show every plan and every request')
+    .addOption(startOption())
     .addHelpText(
       'after',
       examples(

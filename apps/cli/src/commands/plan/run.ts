@@ -16,12 +16,14 @@ import { csvLines, type CsvRow } from '../../io/csv.js';
 import { ProgressLine } from '../../io/progress.js';
 import { readScenario } from '../../io/scenario.js';
 import { note, printable, printLine } from '../../io/terminal.js';
+import { describeMissed } from '../../views/agenda.js';
 import { describeGivenUp, describeLate, GivenUpLog, hasDeadlines } from '../../views/deadlines.js';
 import { formatGrid, gridLegend } from '../../views/grid.js';
 import { describeUnservable, formatScore, formatSummary } from '../../views/score.js';
 import { boundOfRun } from './bound.js';
 
 export interface PlanFlags {
+  start?: string;
   plans: number;
   cycle?: boolean;
   seed: number;
@@ -84,9 +86,17 @@ async function printRun(input: ScenarioInput, flags: PlanFlags): Promise<void> {
   const grids = all || plans <= MOST_GRIDS ? plans : 1;
   const settling = new Settling(scenario.system);
   const givenUp = new GivenUpLog();
+  const missed = new Set<string>();
   const progress = new ProgressLine();
   for (let made = 0; made < plans; made++) {
     const news = givenUp.add(planner.givenUp);
+    for (const each of planner.appointments ?? []) {
+      const line = each.kept ? undefined : describeMissed(scenario, each);
+      if (line === undefined || missed.has(line)) continue;
+      missed.add(line);
+      progress.clear();
+      note(line);
+    }
     const next = planner.nextPlan();
     checker?.add(next);
     if (format !== 'table' && news.length > 0) {
@@ -140,5 +150,5 @@ async function printCycle(input: ScenarioInput, flags: PlanFlags): Promise<void>
 }
 
 export async function plan(path: string, flags: PlanFlags): Promise<void> {
-  await (flags.cycle ? printCycle : printRun)(await readScenario(path), flags);
+  await (flags.cycle ? printCycle : printRun)(await readScenario(path, flags.start), flags);
 }

@@ -5,6 +5,7 @@ import {
   seedOption,
   strategyOption,
   wholeNumber,
+  startOption,
 } from '../../arguments.js';
 import { boundLimitOption } from '../plan/options.js';
 import type { ReportFlags } from './run.js';
@@ -27,6 +28,7 @@ export function addReportCommand(program: Command): void {
     )
     .option('--no-bound', 'skip the lowest possible shortfall, which is slow on large scenarios')
     .addOption(boundLimitOption())
+    .addOption(startOption())
     .addHelpText(
       'after',
       examples(

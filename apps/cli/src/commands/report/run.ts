@@ -15,6 +15,7 @@ import { boundOfRun } from '../plan/bound.js';
 import { recordRun } from './record.js';
 
 export interface ReportFlags {
+  start?: string;
   output: string;
   plans?: number;
   seed: number;
@@ -40,7 +41,7 @@ function planCount(asked: number | undefined, planLength: number, receivers: num
 
 export async function report(path: string, flags: ReportFlags): Promise<void> {
   const { output, seed } = flags;
-  const scenario = resolveScenario(await readScenario(path));
+  const scenario = resolveScenario(await readScenario(path, flags.start));
   checkDestination(output, [path]);
   const receivers = listReceivers(scenario.system);
   const plans = planCount(flags.plans, scenario.options.planLength, receivers.length);

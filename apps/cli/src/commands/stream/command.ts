@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples, seedOption, strategyOption } from '../../arguments.js';
+import { examples, seedOption, strategyOption, startOption } from '../../arguments.js';
 import type { StreamFlags } from './run.js';
 
 const MESSAGES = `
@@ -20,6 +20,7 @@ export function addStreamCommand(program: Command): void {
     .option('--state <file>', 'save every answered change here, and resume from it')
     .option('--no-sync', 'do not wait for the disk: safe from kill -9, but not from a power cut')
     .option('--no-warm-up', 'start up to a second sooner, at the cost of slow first plans')
+    .addOption(startOption())
     .addHelpText('after', MESSAGES)
     .addHelpText('after', examples('stream scenario.yaml --state planner.state < messages.jsonl'))
     .action(async (path: string, flags: StreamFlags) =>

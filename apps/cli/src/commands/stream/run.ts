@@ -11,6 +11,7 @@ import { Session } from './session.js';
 import { StateFile } from './state-file.js';
 
 export interface StreamFlags {
+  start?: string;
   seed: number;
   strategy: StrategyName;
   state?: string;
@@ -21,7 +22,7 @@ export interface StreamFlags {
 export async function stream(path: string, flags: StreamFlags): Promise<void> {
   if (path === '-')
     throw new UsageError('standard input carries the messages, so the scenario must be a file');
-  const scenario = await readScenario(path);
+  const scenario = await readScenario(path, flags.start);
   const file = flags.state === undefined ? undefined : new StateFile(flags.state, flags.sync);
   const session = await Session.open(scenario, flags, file);
   const { planner } = session;
