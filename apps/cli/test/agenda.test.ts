@@ -12,7 +12,7 @@ it('keeps in a run what the agenda says, as the checker counts it', () => {
   ]);
   const { stdout, stderr } = runCli(['plan', passes, start, '--plans=60', '--format=jsonl']);
   expect(stderr).toContain('missed: iss at 2027-03-01 14:10:00 UTC: the receivers go to "meteor"');
-  const checked = runCli(['check', passes, '-', start, '--json'], stdout);
+  const checked = runCli(['check', passes, '-', start, '--json'], { input: stdout });
   expect(JSON.parse(checked.stdout)).toMatchObject({
     faults: [],
     appointments: { kept: 1, missed: 1 },
@@ -21,7 +21,7 @@ it('keeps in a run what the agenda says, as the checker counts it', () => {
 
 it('takes bands in turn, and refuses a start without an offset', () => {
   expect(runCli(['agenda', bands, '--span=1h']).stdout).toContain(
-    'Of 30 appointments, 30 will be kept.',
+    'Of 31 appointments, 30 will be kept.',
   );
   expect(runCli(['agenda', bands, '--start=2027-03-01T14:00'])).toMatchObject({
     status: 2,

@@ -92,11 +92,12 @@ export function admit(
  * others, and then the lightest.
  */
 function inAdmissionOrder(
-  { context, types }: Problem,
+  problem: Problem,
   goals: readonly number[],
   current?: Schedule,
 ): number[][] {
-  const counts = new Map(blockings(context, goals).map((count, at) => [goals[at], count]));
+  const { context, types } = problem;
+  const counts = new Map(blockings(problem, goals).map((count, at) => [goals[at], count]));
   const requests = [...groupBy(goals, (goal) => context.goals[goal].id).values()].map((own) => ({
     own,
     priority: context.goals[own[0]].priority,

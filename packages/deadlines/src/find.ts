@@ -35,7 +35,7 @@ export function findTimetable(
     const density = quickDensity(problem.context, goals, budget);
     if (isOverloaded(density)) return { kind: 'overloaded', density };
   }
-  if (blockings(problem.context, goals).some(Boolean)) return { kind: 'exhausted' };
+  if (blockings(problem, goals).some(Boolean)) return { kind: 'exhausted' };
   const booked = booker.run(budget.part(BOOKING.firstShare), 1);
   if (booked) return { kind: 'found', schedule: booked };
 

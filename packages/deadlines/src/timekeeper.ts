@@ -20,9 +20,11 @@ import { asRequest, statusOf, type AppointmentStatus } from './appointments/outl
 import { keepsAll } from './audit.js';
 import { largest } from './collections.js';
 import { PlanningContext, type Hold } from './context.js';
+import { roundOf } from './detour/insertion.js';
 import { horizonOf, planGroup, type GroupPlan } from './group-plan.js';
 import { groupsOf, problemOf, type Group, type RunState } from './groups.js';
 import { layStays, type Shares, type StayMemory } from './lay-stays.js';
+import { nearUsers } from './near-users.js';
 import { Player } from './player.js';
 import type { Problem } from './problem.js';
 import { describeSuspension, type Taker } from './reasons.js';
@@ -42,7 +44,7 @@ import { roomForRates } from './room-for-rates.js';
 import { stored, type GroupState, type TimeState } from './state.js';
 import { liveSavings, type Savings } from './step-budget.js';
 import { advance, EMPTY_TIMETABLE } from './timetable.js';
-import { DETOUR, RATES } from './tuning.js';
+import { RATES } from './tuning.js';
 import { userHoldsOf } from './user-holds.js';
 
 /** A request whose deadline is not being kept. */
@@ -126,7 +128,12 @@ export class Timekeeper {
     const groups = groupsOf(context);
     const horizons = groups.map((group) => horizonOf(context, group, planLength));
     const horizon = largest(horizons, planLength + this.reach);
-    const near = this.usersNear(horizon);
+    const near = nearUsers(this.usersBefore, {
+      firstSlot,
+      horizon,
+      round: largest(groups.map(({ deadlines }, at) => roundOf(context, deadlines, horizons[at]))),
+      longestPeriod: largest(periods.filter(Number.isFinite), 0),
+    });
     const { decisions, reserved } = this.appoint(context, horizon, near, before?.appointments);
     this.decisions = decisions;
     this.appointments = decisions.map((each) => statusOf(scenario, each));
@@ -163,11 +170,11 @@ export class Timekeeper {
         const { id } = goals[suspension.goal];
         if (reasons.has(id)) continue;
         const reason = describeSuspension(problem, suspension, users, firstSlot);
+        // One that has just been taken up again is late for the reason that it was given up for.
+        const earlier = suspension.to < 0 ? this.states.announced.get(id) : undefined;
         reasons.set(
           id,
-          reason ??
-            this.states.announced.get(id) ??
-            'a user request or an appointment has put off its next look',
+          reason ?? earlier ?? 'it still waits for its first look since its receivers were taken',
         );
       }
     }
@@ -335,32 +342,6 @@ export class Timekeeper {
         (diary ??= new Diary(scenario, firstSlot * scenario.system.slotMs)).before(ms, more));
     const sources = { appointmentsBefore, usersBefore: this.usersBefore, reluctance };
     return appoint(context, sources, { firstSlot, horizon }, decided, userHolds);
-  }
-
-  /**
-   * Those that begin within the horizon, and those that follow them too closely for every goal to
-   * have a look in between.
-   */
-  private usersNear(horizon: number): readonly UserRequest[] {
-    const { scenario, firstSlot } = this.input;
-    const before = this.usersBefore;
-    const near = before(firstSlot + horizon).filter(({ slots }) => slots[1] >= firstSlot);
-    const margin = Math.ceil((horizon - 2 * scenario.options.planLength) / DETOUR.roundsAhead);
-    for (let users = near; ;) {
-      const end = largest(users.map(({ slots }) => slots[1] + 1));
-      // What follows a request that is under way, and will be for long, can wait.
-      const more = users.every(
-        ({ slots }) => slots[0] <= firstSlot && slots[1] >= firstSlot + horizon,
-      )
-        ? users
-        : before(end + margin).filter(({ slots }) => slots[1] >= firstSlot);
-      if (more.length <= users.length) return users;
-      if (more.length > near.length + DETOUR.mostFollowing)
-        return more
-          .toSorted((a, b) => a.slots[0] - b.slots[0])
-          .slice(0, near.length + DETOUR.mostFollowing);
-      users = more;
-    }
   }
 
   private planFor(

@@ -187,6 +187,8 @@ export const CYCLE = {
   /** The most that the intervals of rates are multiplied by, and how closely the least is found. */
   loosest: 65_536,
   precision: 1.05,
+  /** How many sets of rates are tried, when not all fit. */
+  mostTries: 40,
   /** A rate's batch of hits, for each slot that its lead wastes. */
   hitsPerSettling: 2,
   /** The further timetables that are drawn up, to choose from. */

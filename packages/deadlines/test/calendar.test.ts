@@ -9,6 +9,7 @@ const pass = (first, length, id = `pass${first}`) => ({
   nodes: [0],
   slots: [first, first + length - 1],
 });
+const busy = { id: 'busy', rate: 0.3, emitters: [{ band: [600, 600.01] }] };
 const station = (channels, users, radios, planLength = 20) => ({
   ...channelScenario(channels, radios),
   options: { planLength },
@@ -100,6 +101,13 @@ describe('a user request on the only receiver', () => {
     expect((await run(station([{ period: 900, dwell: 20 }], users), 2400)).late).toEqual([]);
   });
 
+  test('counts as one with a long chain of others', async () => {
+    const users = Array.from({ length: 200 }, (_, at) => pass(500 + 4 * at, 4));
+    const scenario = station([{ period: 900, dwell: 3 }], users);
+    scenario.tracks.push(busy);
+    expect((await run(scenario, 1400)).late).toEqual([]);
+  });
+
   test('that is taken back ends the gap at once', async () => {
     const planner = await createPlanner(station([{ period: 10 }], [pass(5, 1e6)]));
     for (let plans = 0; plans < 3; plans++) planner.nextPlan();
@@ -120,6 +128,28 @@ test('on one of two receivers, it costs the deadlines of the lowest priority tha
   expect(Math.min(...gaps[1].flat())).toBeGreaterThanOrEqual(180);
   expect(Math.max(...gaps[1].flat())).toBeLessThan(840);
 });
+
+test('on one of two receivers, a look that the other has no room for comes before it', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.integer({ min: 200, max: 900 }),
+      fc.integer({ min: 1, max: 4 }),
+      async (first, parts) => {
+        // The breaks between the parts are too short for the long look.
+        const users = Array.from({ length: parts }, (_, at) =>
+          pass(first + (at * 720) / parts, 720 / parts - 12),
+        );
+        const channels = [
+          { period: 6, dwell: 1 },
+          { period: 900, dwell: 18 },
+        ];
+        const scenario = station(channels, users, { perNode: 2, settle: 1 });
+        scenario.tracks.push(busy);
+        expect(await run(scenario, first + 800)).toMatchObject({ late: [], announced: {} });
+      },
+    ),
+    { numRuns: 8 },
+  ));
 
 test('plans are the same however many requests lie far ahead', async () => {
   const plansWith = async (count) => {

@@ -94,6 +94,15 @@ describe('a loop', () => {
     expect(goals[2].hits / plan.slots.length).toBeGreaterThanOrEqual(0.6);
   });
 
+  test('serves the rates of one type although another is full', async () => {
+    const scenario = scenarioOf(
+      [type('low', 1, { range: [200, 220] }), type('high', 1, { range: [220, 240] })],
+      channel('always', 203, { every: '50 ms' }),
+      ...[210, 225, 235].map((mhz) => channel(`${mhz}`, mhz, { rate: 0.2 })),
+    );
+    expect((await planCycle(scenario)).leftOut.map(({ id }) => id)).toEqual(['210']);
+  });
+
   test('gives a rate the time that looks do not need', async () => {
     const scenario = scenarioOf(
       dongle,

@@ -16,7 +16,7 @@ export interface Lane extends Booking {
   readonly busySince: number;
 }
 
-export interface Candidate {
+interface Candidate {
   readonly worth: number;
   /** The ways to keep it, the preferred first. */
   readonly options: readonly Booking[];

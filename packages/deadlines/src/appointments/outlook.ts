@@ -1,5 +1,5 @@
 // What will become of a scenario's appointments, worked out before the run.
-import type { BlockSet } from '@tuneplan/blocks';
+import { rowAt, type BlockSet } from '@tuneplan/blocks';
 import {
   LIMITS,
   listGoals,
@@ -106,7 +106,16 @@ export function agendaFor(
     return { type: id, kept: more - kept, worth: Number((gain - worth).toPrecision(9)) };
   });
 
-  const takers = [...users, ...decisions.flatMap((each) => asRequest(scenario, each) ?? [])];
+  // A missed appointment takes any receiver that is left while it lasts.
+  const withPart = (decision: Decision): Decision => {
+    const goal = context.goals.findIndex(({ id }) => id === decision.id);
+    if (decision.tuning || decision.yields || goal < 0) return decision;
+    return { ...decision, tuning: context.windowOf(rowAt(context.blocksByGoal, goal)[0]) };
+  };
+  const takers = [
+    ...users,
+    ...decisions.flatMap((each) => asRequest(scenario, withPart(each)) ?? []),
+  ];
   const deadlines = [...context.goals.keys()].filter((goal) => context.periods[goal] < Infinity);
   const gaps = findOutages(context, deadlines, takers).map(({ goal, from, to, users: by }) => ({
     id: context.goals[goal].id,

@@ -15,7 +15,7 @@ import {
 import { admit } from '../admission.js';
 import type { Schedule } from '../audit.js';
 import { rebook } from '../booking/booker.js';
-import { largest, smallest, sum } from '../collections.js';
+import { groupBy, largest, smallest, sum } from '../collections.js';
 import { PlanningContext } from '../context.js';
 import { findTimetable } from '../find.js';
 import { problemOf, type RunState } from '../groups.js';
@@ -189,17 +189,32 @@ function draftsWithRates(
   };
   const unbatched = new Set<number>();
   let goals = [...asked.keys()];
-  let draft = draftAt(1, goals);
-  if (draft) return [draft];
-  // What keeps a rate out at any interval is its lead. So the longest get one hit a visit, and then none.
-  const leads = [...new Set(goals.slice(firstRate).map((goal) => context.leastLead(goal)))];
-  for (const lead of leads.sort((a, b) => b - a)) {
-    if ((draft = draftAt(CYCLE.loosest, goals))) break;
-    const own = goals.filter((goal) => goal >= firstRate && context.leastLead(goal) === lead);
-    for (const goal of own) unbatched.add(goal);
-    if (lead > 1 && (draft = draftAt(CYCLE.loosest, goals))) break;
-    goals = goals.filter((goal) => !unbatched.has(goal));
-  }
+  const tightest = draftAt(1, goals);
+  if (tightest) return [tightest];
+  let draft = undefined as Draft | undefined;
+  // Takes the requests in order, and each that fits at the longest intervals, if need be with one hit a visit.
+  const all = goals;
+  goals = all.slice(0, firstRate);
+  let tries: number = CYCLE.mostTries;
+  const admitRates = (requests: readonly number[][]): void => {
+    const wanted = goals.concat(...requests);
+    let found = tries-- > 0 ? draftAt(CYCLE.loosest, wanted) : undefined;
+    if (!found && requests.length === 1 && tries > 0 && context.leastLead(requests[0][0]) > 1) {
+      for (const goal of requests[0]) unbatched.add(goal);
+      found = draftAt(CYCLE.loosest, wanted);
+    }
+    if (found) [draft, goals] = [found, wanted];
+    else if (requests.length > 1 && tries > 0) {
+      admitRates(requests.slice(0, requests.length >> 1));
+      admitRates(requests.slice(requests.length >> 1));
+    }
+  };
+  admitRates(
+    [...groupBy(all.slice(firstRate), (goal) => asked[goal].id).values()].sort(
+      ([a], [b]) =>
+        asked[b].priority - asked[a].priority || context.leastLead(a) - context.leastLead(b),
+    ),
+  );
   let [tooTight, enough]: number[] = [0.5, CYCLE.loosest];
   while (draft && enough > Math.max(1, CYCLE.precision * tooTight)) {
     const between = Math.max(1, Math.min(2 * tooTight, Math.sqrt(tooTight * enough)));

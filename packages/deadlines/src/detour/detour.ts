@@ -9,7 +9,7 @@ import type { Problem } from '../problem.js';
 import type { StepBudget } from '../step-budget.js';
 import { DETOUR } from '../tuning.js';
 import { Agenda } from './agenda.js';
-import { Inserter, type Miss } from './insertion.js';
+import { Inserter, roundOf, type Miss } from './insertion.js';
 
 export interface Detour {
   /** Those that start before the horizon. */
@@ -45,7 +45,7 @@ export function findDetour(
     window && problem.types.includes(type) ? [window] : [],
   );
   const inUse = new Set([...[...reserved, ...looks].map(({ window }) => window), ...held]);
-  const inserter = new Inserter(problem, horizon, [...inUse]);
+  const inserter = new Inserter(problem, horizon, roundOf(context, goals, horizon), [...inUse]);
   const priorityOf = (goal: number): number => context.goals[goal].priority;
   const priorities = [...new Set(goals.map(priorityOf))].sort((a, b) => b - a);
 

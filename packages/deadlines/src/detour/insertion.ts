@@ -2,10 +2,11 @@
 // which takes the fewest. Where there is no room in time, the next comes as soon as there is.
 import { rowAt } from '@tuneplan/blocks';
 import { ALL_NODES } from '@tuneplan/construction';
-import type { Hold } from '../context.js';
+import { sum } from '../collections.js';
+import type { Hold, PlanningContext } from '../context.js';
 import type { Problem } from '../problem.js';
 import type { Window } from '../windows.js';
-import type { Agenda } from './agenda.js';
+import type { Agenda, Span } from './agenda.js';
 
 /** A gap that is too long. */
 export interface Miss {
@@ -21,18 +22,42 @@ interface Place extends Pick<Hold, 'window' | 'node'> {
   readonly lead: number;
 }
 
+/** Time for one look at every goal, and no more than the horizon. */
+export function roundOf(
+  context: PlanningContext,
+  goals: readonly number[],
+  horizon: number,
+): number {
+  return Math.min(horizon, sum(goals.map((goal) => context.leastLead(goal))));
+}
+
+/** The coming holds that reach over the horizon with no break of a round, and a round after them. */
+function busyOver(holds: readonly Hold[], horizon: number, round: number): Span | undefined {
+  let busy: Span | undefined;
+  for (const { from, to } of holds
+    .filter((hold) => hold.from > 0)
+    .sort((a, b) => a.from - b.from)) {
+    if (busy && from < busy[1]) busy[1] = Math.max(busy[1], to + round);
+    else if (from < horizon) busy = [from, to + round];
+  }
+  return busy && busy[1] > horizon ? busy : undefined;
+}
+
 export class Inserter {
   private readonly places = new Map<number, Place[]>();
   /** Whether a reservation reaches past the horizon, so that a look due there may have to come early. */
   private readonly looksBeyond: boolean;
+  private readonly busy?: Span;
 
   /** Looks that start before `horizon` are needed. `inUse` are the windows to try first. */
   constructor(
     private readonly problem: Problem,
     private readonly horizon: number,
+    private readonly round: number,
     private readonly inUse: readonly Window[],
   ) {
     this.looksBeyond = problem.reserved.some(({ to }) => to > horizon / 2);
+    this.busy = busyOver(problem.reserved, horizon, round);
   }
 
   /** Books what the goal lacks, and returns the gaps that are too long all the same. */
@@ -47,8 +72,9 @@ export class Inserter {
         continue;
       }
       if (last >= horizon || due === Infinity) return misses;
-      if (!this.looksBeyond && due >= 1.5 * horizon) return misses;
-      let look = this.latestLook(agenda, goal, last, due);
+      let look = this.precaution(agenda, goal, last, due);
+      if (!look && !this.looksBeyond && due >= 1.5 * horizon) return misses;
+      look ??= this.latestLook(agenda, goal, last, due);
       if (look === undefined) {
         const next = runs[at]?.[0] ?? Infinity;
         look = this.earliestLook(agenda, goal, Math.max(0, due + 1), next);
@@ -66,6 +92,19 @@ export class Inserter {
       agenda.book(look);
       last = look.to - 1;
     }
+  }
+
+  /**
+   * Past the horizon the other goals' looks are not booked, so a receiver that seems free there may
+   * not be. A goal that can wait through a long reservation therefore has its look just before it.
+   */
+  private precaution(agenda: Agenda, goal: number, last: number, due: number): Hold | undefined {
+    if (this.busy === undefined) return undefined;
+    const [from, to] = this.busy;
+    const period = this.problem.context.periods[goal];
+    if (due < from || due >= to || from - 1 + period < to - this.round) return undefined;
+    const look = this.latestLook(agenda, goal, last, from - 1);
+    return look && look.to - 1 + period >= to - this.round ? look : undefined;
   }
 
   /** Of the looks that hit after `last` and by `due`, the one that gains most time for its length. */
