@@ -8,6 +8,7 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <deque>
 #include <mutex>
 #include <random>
 #include <sstream>
@@ -31,9 +32,9 @@ class TestRadio : public Device {
   std::mutex mutex;
   std::mt19937 random;
   std::vector<short> noise;
-  /** A millisecond of the carriers, since the last retune and before it. */
-  std::vector<short> now{0, 0}, before{0, 0};
-  Clock::time_point start, retuned;
+  /** From each retune on, a millisecond of the carriers. The first is that of the next sample. */
+  std::deque<std::pair<Clock::time_point, std::vector<short>>> waves{{Clock::now(), {0, 0}}};
+  Clock::time_point start;
   bool isActive = false;
   size_t given = 0;
 
@@ -77,9 +78,7 @@ class TestRadio : public Device {
     }
     std::this_thread::sleep_for(Seconds(retuneSeconds));
     std::lock_guard<std::mutex> lock(mutex);
-    before = now;
-    now = wave;
-    retuned = Clock::now();
+    waves.emplace_back(Clock::now(), wave);
   }
 
   Stream *setupStream(int, const std::string &, const std::vector<size_t> &, const Kwargs &) override {
@@ -113,15 +112,15 @@ class TestRadio : public Device {
       given = end + BUFFER * static_cast<size_t>(std::max(0.0, -wait) * rate / BUFFER);
       return SOAPY_SDR_OVERFLOW;
     }
-    count = std::min(count, end - given);
+    const auto untilRetune = [&] { return waves.size() > 1 ? secondsAt(waves[1].first) * rate - given : INFINITY; };
+    while (untilRetune() < 1) waves.pop_front();
+    count = std::min<double>(std::min(count, end - given), untilRetune());
     short *samples = static_cast<short *>(buffers[0]);
     const short *hiss = &noise[random() % NOISE];
-    const double firstNew = secondsAt(retuned) * rate - given;
-    size_t phase = 2 * given;
-    for (size_t at = 0; at < 2 * count; at++, phase++) {
-      const std::vector<short> &wave = at < 2 * firstNew ? before : now;
-      if (phase >= wave.size()) phase %= wave.size();
+    const std::vector<short> &wave = waves[0].second;
+    for (size_t at = 0, phase = 2 * given % wave.size(); at < 2 * count; at++) {
       samples[at] = hiss[at] + wave[phase];
+      if (++phase == wave.size()) phase = 0;
     }
     given += count;
     return count;
