@@ -22,27 +22,27 @@ export interface Cycle {
    */
   readonly lines: Buffer;
   readonly stderr: Readable;
+  readonly pid: number;
 }
 
 /**
  * Runs the built `tuneplan stream` under churn, for as long as cycles are taken. `rewrite` changes
- * the requests on their way to it.
+ * the requests on their way to it, and `command` is the path of another build.
  */
 export async function* churnedStream(
   scenario: Scenario,
   seed: number,
   saving = false,
   rewrite = (requests: Scenario): RequestsInput => requests,
+  command?: string,
 ): AsyncGenerator<Cycle> {
   const folder = mkdtempSync(join(tmpdir(), 'tuneplan-'));
   const path = join(folder, 'scenario.json');
   writeFileSync(path, JSON.stringify({ ...scenario, ...rewrite(scenario) }));
-  const client = new StreamClient([
-    path,
-    '--seed',
-    String(seed),
-    ...(saving ? ['--state', join(folder, 'state')] : []),
-  ]);
+  const client = new StreamClient(
+    [path, '--seed', String(seed), ...(saving ? ['--state', join(folder, 'state')] : [])],
+    command,
+  );
   try {
     // The process's own start is not part of any plan.
     await client.send(['{"op":"status"}']);
@@ -56,7 +56,7 @@ export async function* churnedStream(
         throw new Error(`the stream answered ${replies.join(' ').slice(0, 300)}`);
       }
       const kept = Buffer.from([lines[0], lines[1], replies[2]].join('\n'));
-      yield { ms, lines: kept, stderr: client.process.stderr };
+      yield { ms, lines: kept, stderr: client.process.stderr, pid: client.process.pid as number };
     }
   } finally {
     await client.close();

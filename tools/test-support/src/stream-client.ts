@@ -9,8 +9,8 @@ export class StreamClient {
   private readonly replies: AsyncIterator<string>;
   private readonly closed: Promise<unknown>;
 
-  constructor(args: readonly string[]) {
-    this.process = spawn(process.execPath, [cliPath, 'stream', ...args]);
+  constructor(args: readonly string[], command = cliPath) {
+    this.process = spawn(process.execPath, [command, 'stream', ...args]);
     this.closed = once(this.process, 'close');
     this.replies = createInterface(this.process.stdout)[Symbol.asyncIterator]();
     // Writing to a process that was killed on purpose is no failure; `send` then returns short.
