@@ -64,6 +64,17 @@ const UNUSED_COLUMNS: Excuse = {
   ],
 };
 
+const FORMER_STATE: Excuse = {
+  why: 'A server kept the settings of its last client, so `drive` clears them before it sets the rate.',
+  edits: [
+    {
+      file: 'apps/cli/test/drive.test.ts',
+      was: '({ connection }) => connection === 2)',
+      now: '({ connection, id }) => connection === 2 && id <= SAMPLE_RATE)',
+    },
+  ],
+};
+
 /** Oldest first. */
 export const RELEASES: readonly Release[] = [
   {
@@ -104,6 +115,13 @@ export const RELEASES: readonly Release[] = [
           },
         ],
       },
+      FORMER_STATE,
+      {
+        why: '`import` wrote no `settle`, so plans retuned faster than a dongle can follow.',
+        edits: [
+          { file: 'apps/cli/test/drive.test.ts', was: `'30%',`, now: `'30%', '--settle', '0',` },
+        ],
+      },
       {
         why: 'A seed fixes the plans within a release only. These serve every request as well.',
         failures: [
@@ -127,6 +145,7 @@ export const RELEASES: readonly Release[] = [
       ...MANNERS,
       // Which parts of the bundle are loaded is an inner matter.
       { file: 'apps/cli/test/manners.test.ts', was: `\n      libraries: ['commander'],`, now: '' },
+      { file: 'apps/cli/test/manners.test.ts', was: `'highs', 'zod', `, now: `'highs', ` },
     ],
     // It expects that HiGHS has not been loaded yet.
     isolated: ['packages/micntp/test/linear.test.ts'],
@@ -135,6 +154,7 @@ export const RELEASES: readonly Release[] = [
     commit: 'ad729d2',
     corrected: [
       UNUSED_COLUMNS,
+      FORMER_STATE,
       {
         why: 'Tables were misread with no sign of it, so standard error says how they were understood.',
         edits: [
@@ -187,6 +207,18 @@ export const RELEASES: readonly Release[] = [
             now: `'usual', '${now} ms'`,
           })),
           {
+            file: 'apps/cli/test/drive-exec.test.ts',
+            was: 'has no settle, so 100 ms',
+            now: 'has no settle, so 140 ms',
+          },
+          { file: 'apps/cli/test/import.test.ts', was: `'60 ms'`, now: `'140 ms'` },
+          { file: 'apps/cli/test/import.test.ts', was: `'16 ms'`, now: `'107 ms'` },
+          {
+            file: 'docs/receivers.md',
+            was: '"60 ms" # deaf for this long after a retune: about 5 ms to lock, and 55 ms of stale samples',
+            now: '"140 ms" # deaf for this long after a retune: an estimate; drive --measure-settle measures it',
+          },
+          {
             file: 'packages/sdr/test/reception.test.ts',
             was: `'100 ms', [/no settle, so 100 ms`,
             now: `'140 ms', [/no settle, so 140 ms`,
@@ -202,6 +234,10 @@ export const RELEASES: readonly Release[] = [
             now: 'size * size), 7)',
           },
         ],
+      },
+      {
+        why: 'The generators were too weak to refute false claims. The stronger ones shrink to another counterexample.',
+        edits: [{ file: 'docs/complexity.md', was: 'cost 3, optimum 1', now: 'cost 2, optimum 1' }],
       },
       {
         why: 'A loop that never hears a request starves it, however short one lap is.',
