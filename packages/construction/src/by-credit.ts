@@ -42,6 +42,8 @@ export function constructByCredit(problem: ConstructionProblem): Placement[][] {
 
 class CreditConstruction {
   private readonly filler: SlotFiller;
+  /** For blocks that have found no room in this slot, the longest lead that is still worth trying. */
+  private readonly longestLeads = new Map<number, number>();
   /** Holds a position in `inUse`, or the complement of a block that has no share. */
   private readonly queue = new FlatQueue<number>();
   /** The blocks with a share, type by type, and where each type's start. */
@@ -128,15 +130,17 @@ class CreditConstruction {
     const { lengths } = this.filler;
     for (let at = 0; at < inUse.length; at++) {
       const block = inUse[at];
+      const stay = lengths === undefined ? 1 : lengths.blockStay[block];
       const earned = credit[block] + shares[block];
-      const stay = this.stayOf(block);
-      credit[block] = earned < TUNING.mostCredit * stay ? earned : TUNING.mostCredit * stay;
-      scoreUpperBound[at] = baseScore[at] =
-        (credit[block] / stay +
-          TUNING.jitter * jitter[shift + at] +
-          TUNING.offset * jitter[offsetShift + at]) *
-          (1 - (lengths?.laziness[type[block]] ?? 0)) +
-        this.stayingBonus(block);
+      const capped = earned < TUNING.mostCredit * stay ? earned : TUNING.mostCredit * stay;
+      credit[block] = capped;
+      let score =
+        (lengths === undefined ? capped : capped / stay) +
+        TUNING.jitter * jitter[shift + at] +
+        TUNING.offset * jitter[offsetShift + at];
+      if (lengths !== undefined)
+        score = score * (1 - lengths.laziness[type[block]]) + this.stayingBonus(block);
+      scoreUpperBound[at] = baseScore[at] = score;
     }
     const { deadline, pace } = this.filler.urgency;
     const { starts, entries } = this.blocksByGoal;
@@ -154,10 +158,9 @@ class CreditConstruction {
 
   /** A score only falls as a slot fills, so one that still tops the queue is the best there is. */
   private chooseBlocks(type: number, slot: number): void {
-    const { queue, filler } = this;
+    const { queue, filler, longestLeads } = this;
     const isTimed = this.problem.retuneCosts !== undefined;
-    // For blocks that have found no room, the longest lead that they may still be placed for.
-    const longestLeads = new Map<number, number>();
+    if (isTimed) longestLeads.clear();
     filler.startType(type);
     // Blocks whose upper bound is under the cutoff are not queued yet.
     let cutoff = Infinity;
@@ -180,7 +183,7 @@ class CreditConstruction {
       const item = queue.pop() as number;
       const block = item < 0 ? ~item : this.inUse[item];
       if (!isTimed && !filler.fits(block)) continue;
-      const longestLead = longestLeads.get(block) ?? Infinity;
+      const longestLead = isTimed ? (longestLeads.get(block) ?? Infinity) : Infinity;
       const baseScore = item < 0 ? this.stayingBonus(block) : this.baseScore[item];
       const score = this.score(block, baseScore, slot, longestLead);
       if (score === -Infinity) continue;

@@ -63,6 +63,7 @@ export const FRAMES = {
   finest: 2048,
   longest: 32_768,
   quantaPerPeriod: 16,
+  longestAmended: 8192,
   /**
    * The share of the receivers that a sparse frame may waste, and that a dense or short one fill.
    */

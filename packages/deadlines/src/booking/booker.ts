@@ -6,7 +6,7 @@ import type { Hold } from '../context.js';
 import { commitmentsFor, type Commitments, type Problem } from '../problem.js';
 import type { StepBudget } from '../step-budget.js';
 import type { Timetable } from '../timetable.js';
-import { BOOKING, WINDOW_CHOICE } from '../tuning.js';
+import { BOOKING, FRAMES, WINDOW_CHOICE } from '../tuning.js';
 import type { Window } from '../windows.js';
 import { assignWindows, taskFor, type Task } from './assign-windows.js';
 import { book } from './book.js';
@@ -73,7 +73,9 @@ export function amend(
   budget: StepBudget,
 ): Schedule | undefined {
   const { prefixLength, frameLength, series } = timetable;
-  if (prefixLength > 0 || series.length === 0) return undefined;
+  // Amending works slot by slot, so a long frame is quicker booked afresh, in units.
+  if (prefixLength > 0 || series.length === 0 || frameLength > FRAMES.longestAmended)
+    return undefined;
   const commitments = commitmentsFor(problem, goals);
   const bySeries = groupBy(goals, (goal) => Math.max(-1, seriesByGoal[goal]));
   const windows = series.map(({ window }) => window);

@@ -1,4 +1,6 @@
 // `appointments [PART...]`: the worth that is kept, and how time and memory grow.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { createPlanner, planAgenda, PlanChecker, type ScenarioInput } from '@tuneplan/planner';
 import { seeds } from '@tuneplan/test-support';
 import {
@@ -114,16 +116,16 @@ async function memory(): Promise<void> {
       },
     ],
   });
-  const row = markdownTable('days', 'least heap in use, MiB', 'snapshot, bytes');
+  setFlagsFromString('--expose-gc');
+  const collectGarbage: () => void = runInNewContext('gc');
+  const row = markdownTable('days', 'heap kept, MiB', 'snapshot, bytes');
   for (const quarter of seeds(4)) {
-    let least = Infinity;
-    while (planner.nextSlot < quarter * 91.25 * 1440) {
-      planner.nextPlan();
-      least = Math.min(least, process.memoryUsage().heapUsed);
-    }
+    while (planner.nextSlot < quarter * 91.25 * 1440) planner.nextPlan();
+    collectGarbage();
+    const { heapUsed } = process.memoryUsage();
     row(
       Math.round(quarter * 91.25),
-      (least / 2 ** 20).toFixed(1),
+      (heapUsed / 2 ** 20).toFixed(1),
       JSON.stringify(planner.snapshot()).length,
     );
   }
