@@ -24,10 +24,7 @@ export function holds(ranges: readonly Range[], value: number): boolean {
   return ranges.length === 0 || ranges.some(([least, most]) => least <= value && value <= most);
 }
 
-function describeRanges(
-  ranges: readonly Range[],
-  format: (value: number) => string,
-): string {
+function describeRanges(ranges: readonly Range[], format: (value: number) => string): string {
   return firstFew(ranges, ([least, most]) =>
     least === most ? format(least) : `${format(least)} to ${format(most)}`,
   );
