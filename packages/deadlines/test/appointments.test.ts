@@ -178,6 +178,11 @@ test('a run that starts in the middle of one hears the rest, and a snapshot keep
   expect((await planCycle(scenario)).leftOut.map(({ id }) => id)).toEqual(['fax']);
 });
 
+test('a user request that an earlier one has pushed onto another type is expected there', async () => {
+  const { appointmentsKept } = await runStation(randomStation(14125, true), 14125);
+  expect(appointmentsKept).toBeGreaterThan(0);
+});
+
 test('in random stations, through changes, what is said to be kept is, and no gap is a surprise', async () => {
   let kept = 0;
   await fc.assert(

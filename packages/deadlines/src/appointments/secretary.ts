@@ -144,9 +144,10 @@ export class Secretary {
       smallest(spans.map(([from]) => from)),
       largest(spans.map(([, to]) => to)),
     ];
-    const users = sources
-      .usersBefore(firstSlot + end)
-      .filter(({ slots }) => slots[1] >= firstSlot + Math.max(0, first));
+    const users = linkedUsers(
+      sources.usersBefore(firstSlot + end).filter(({ slots }) => slots[1] >= firstSlot),
+      firstSlot + first,
+    );
     const holds = userHoldsOf(context, users, firstSlot, sources.reluctance);
     const room = new Room(context, holds, smallest(batch.map(({ priority }) => priority)));
     const kept = earlier
@@ -299,6 +300,14 @@ export class Secretary {
       yields: harmed.length > 0,
     };
   }
+}
+
+/** Those that last until a slot, and those before them that bear on which receivers they get. */
+function linkedUsers(users: readonly UserRequest[], slot: number): UserRequest[] {
+  let from = slot;
+  for (const { slots } of users.toSorted((a, b) => b.slots[1] - a.slots[1]))
+    if (slots[1] >= from) from = Math.min(from, slots[0]);
+  return users.filter(({ slots }) => slots[1] >= from);
 }
 
 function digestOf(appointments: readonly Appointment[]): number {

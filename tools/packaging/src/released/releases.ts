@@ -46,6 +46,13 @@ const MANNERS: readonly Edit[] = [
   { file: 'apps/cli/test/manners.test.ts', was: 'it.each(commands)', now: 'it.skip.each([[]])' },
 ];
 
+/** Today's build is linked in, so a bundler finds it outside the release's folder. */
+const LINKED_BUILD: Edit = {
+  file: 'apps/report/test/packages-in-browser.test.ts',
+  was: `inputs.filter((path) => path.startsWith('packages/'))`,
+  now: `inputs.filter((path) => !path.includes('node_modules')).flatMap((path) => /packages\\/.*/.exec(path)?.[0] ?? [])`,
+};
+
 const NOW_PROVED_HARD = [
   '(2-I | 1-I)',
   '(2-I; cost, no containment | 1-I)',
@@ -143,6 +150,7 @@ export const RELEASES: readonly Release[] = [
     ],
     adapted: [
       ...MANNERS,
+      LINKED_BUILD,
       // Which parts of the bundle are loaded is an inner matter.
       { file: 'apps/cli/test/manners.test.ts', was: `\n      libraries: ['commander'],`, now: '' },
       { file: 'apps/cli/test/manners.test.ts', was: `'highs', 'zod', `, now: `'highs', ` },
@@ -250,7 +258,7 @@ export const RELEASES: readonly Release[] = [
         ],
       },
     ],
-    adapted: MANNERS,
+    adapted: [...MANNERS, LINKED_BUILD],
     isolated: [],
     inner: ['packages/micntp/test/early-end.test.ts'],
   },
