@@ -178,6 +178,10 @@ export class Timekeeper {
         );
       }
     }
+    // One that was late and is kept again counts from now, and must not start afresh a second time.
+    this.states.due.forEach((due, goal) => {
+      if (due < 0 && !reasons.has(goals[goal].id)) this.states.due[goal] = context.firstDue(goal);
+    });
     this.givenUp = [...reasons].map(([id, reason]) => ({ id, reason }));
   }
 

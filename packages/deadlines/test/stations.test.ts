@@ -33,6 +33,7 @@ test.each([
   ['a deadline that comes back during a detour', 1553],
   ['a shorter period with a shorter dwell, before any hit', 2724],
   ['a block that repeats a look that is still settling', 6545],
+  ['a deadline that comes back, and whose first look takes more than a plan', 23974],
 ])('nothing is late unannounced after %s', async (_, each) => {
   await expect(runStation(randomStation(each), each)).resolves.toBeDefined();
 });
